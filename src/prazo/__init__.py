@@ -1,0 +1,64 @@
+"""Prazo decides in what order, and on which machine, a factory's jobs run.
+
+`__all__` is the whole public API. Names load on first use, so that `import prazo` is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from prazo._version import __version__
+
+if TYPE_CHECKING:
+    from prazo.model.checking import check
+    from prazo.model.errors import InputError
+    from prazo.model.objective import MEASURES, Objective
+    from prazo.model.parts import Job, Machine, Setups, Shift
+    from prazo.model.problem import Problem
+    from prazo.model.result import Progress, Result
+    from prazo.model.schedule import Operation, Schedule
+    from prazo.solving.evaluate import evaluate
+
+_HOMES = {
+    "MEASURES": "model.objective",
+    "InputError": "model.errors",
+    "Job": "model.parts",
+    "Machine": "model.parts",
+    "Objective": "model.objective",
+    "Operation": "model.schedule",
+    "Problem": "model.problem",
+    "Progress": "model.result",
+    "Result": "model.result",
+    "Schedule": "model.schedule",
+    "Setups": "model.parts",
+    "Shift": "model.parts",
+    "check": "model.checking",
+    "evaluate": "solving.evaluate",
+}
+
+__all__ = [
+    "MEASURES",
+    "InputError",
+    "Job",
+    "Machine",
+    "Objective",
+    "Operation",
+    "Problem",
+    "Progress",
+    "Result",
+    "Schedule",
+    "Setups",
+    "Shift",
+    "__version__",
+    "check",
+    "evaluate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'prazo' has no attribute {name!r}")
+    return getattr(import_module(f"prazo.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,46 @@
+"""Messages that are worded only when shown, in English or Portuguese.
+
+The English template is the key. Its translation is in `pt/`, in the file named after the package that says it.
+"""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+
+LANGUAGES = ("en", "pt")
+
+
+class Text:
+    """A `str.format` template and its values. Values are never read as templates, so users' text stays text."""
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template = template
+        self.values = values
+
+    def render(self, language: str = "en") -> str:
+        template = self.template if language == "en" else catalogue(language).get(self.template, self.template)
+        return template.format_map({name: _word(value, language) for name, value in self.values.items()})
+
+    def __str__(self) -> str:
+        return self.render()
+
+    def __repr__(self) -> str:
+        return f"Text({self.render()!r})"
+
+
+def _word(value: object, language: str) -> object:
+    if isinstance(value, Text):
+        return value.render(language)
+    if isinstance(value, list):
+        return ", ".join(str(_word(item, language)) for item in value)
+    return value
+
+
+@cache
+def catalogue(language: str) -> dict[str, str]:
+    """Every translation into a language, by English template."""
+    entries: dict[str, str] = {}
+    for part in (files(__name__) / language).iterdir():
+        if part.name.endswith(".toml"):
+            entries |= tomllib.loads(part.read_text(encoding="utf-8"))
+    return entries

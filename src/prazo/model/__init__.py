@@ -1,0 +1,1 @@
+"""Problems, schedules and the rules that tie them together."""

@@ -1,0 +1,119 @@
+"""When a machine can work. Times are whole ticks; a weekly pattern repeats for ever."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time
+from heapq import merge
+from itertools import accumulate, count
+
+from prazo.model.parts import WEEKDAYS, Shift
+
+Span = tuple[int, int]
+
+DAY_SECONDS = 86400
+WEEK_SECONDS = 7 * DAY_SECONDS
+
+
+def merged(spans: Iterable[Span]) -> Iterator[Span]:
+    """Spans sorted by start, with those that overlap or touch joined and empty ones dropped."""
+    pending = None
+    for start, end in spans:
+        if end <= start:
+            continue
+        if pending and start <= pending[1]:
+            pending = pending[0], max(pending[1], end)
+        else:
+            if pending:
+                yield pending
+            pending = start, end
+    if pending:
+        yield pending
+
+
+def weekly_rest(shifts: Sequence[Shift], start: datetime) -> list[Span]:
+    """The seconds outside every shift, in the week that begins at `start`."""
+    origin = start.weekday() * DAY_SECONDS + _seconds(start.time())
+    worked = []
+    for shift in shifts:
+        length = (_seconds(shift.end) - _seconds(shift.start)) % DAY_SECONDS or DAY_SECONDS
+        for day in shift.days:
+            begin = (WEEKDAYS.index(day) * DAY_SECONDS + _seconds(shift.start) - origin) % WEEK_SECONDS
+            worked += [(begin, min(begin + length, WEEK_SECONDS)), (0, begin + length - WEEK_SECONDS)]
+    edges = [0, *(edge for span in merged(sorted(worked)) for edge in span), WEEK_SECONDS]
+    return list(merged(zip(edges[::2], edges[1::2], strict=True)))
+
+
+def _seconds(moment: time) -> int:
+    return moment.hour * 3600 + moment.minute * 60 + moment.second
+
+
+class _Clock:
+    """A clock that stops during some spans."""
+
+    def __init__(self, stops: Iterable[Span]) -> None:
+        self.stops = list(merged(sorted(stops)))
+        self._starts = [start for start, _ in self.stops]
+        self._lost = [0, *accumulate(end - start for start, end in self.stops)]
+        self._readings = [start - lost for start, lost in zip(self._starts, self._lost, strict=False)]
+
+    def reading(self, moment: int) -> int:
+        begun = bisect_right(self._starts, moment)
+        if begun and moment < self.stops[begun - 1][1]:
+            return self._readings[begun - 1]
+        return moment - self._lost[begun]
+
+    def first_moment(self, reading: int) -> int:
+        return reading + self._lost[bisect_left(self._readings, reading)]
+
+
+class Calendar:
+    """A machine's downtime and weekly rest.
+
+    Two clocks in a row turn a moment into the work done by then: one stops outside shifts and starts over each week,
+    and the other, which runs on the first one's readings, stops during downtime.
+    """
+
+    def __init__(self, downtime: Iterable[Span] = (), rest: Iterable[Span] = (), week: int = 0) -> None:
+        self.downtime = list(merged(sorted((max(start, 0), end) for start, end in downtime)))
+        self._weekly = _Clock(rest)
+        self.rest = self._weekly.stops
+        self.week = week if self.rest else 0
+        self.weekly_work = self._weekly.reading(self.week)
+        self._once = _Clock((self._on_shift(start), self._on_shift(end)) for start, end in self.downtime)
+        self.always_open = not self.downtime and not self.rest
+
+    def _on_shift(self, moment: int) -> int:
+        if not self.week:
+            return moment
+        weeks, into_week = divmod(moment, self.week)
+        return weeks * self.weekly_work + self._weekly.reading(into_week)
+
+    def worked(self, moment: int) -> int:
+        """The work that fits between time zero and a moment."""
+        return self._once.reading(self._on_shift(moment))
+
+    def finish(self, start: int, work: int) -> int:
+        """When work begun at `start` is done, pauses included. No work takes no time, even during a break."""
+        if self.always_open or not work:
+            return start + work
+        on_shift = self._once.first_moment(self.worked(start) + work)
+        if not self.week:
+            return on_shift
+        weeks, into_week = divmod(on_shift - 1, self.weekly_work)
+        return weeks * self.week + self._weekly.first_moment(into_week + 1)
+
+    def next_open(self, moment: int) -> int:
+        return self.finish(moment, 1) - 1
+
+    def breaks(self, until: int) -> Iterator[Span]:
+        """Every span without work that starts before `until`, in order."""
+        for span in merged(merge(self.downtime, self._rests(until))):
+            if span[0] >= until:
+                return
+            yield span
+
+    def _rests(self, until: int) -> Iterator[Span]:
+        for monday in count(0, self.week) if self.week else ():
+            yield from ((monday + start, monday + end) for start, end in self.rest)
+            if monday >= until:
+                return

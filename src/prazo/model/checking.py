@@ -1,0 +1,210 @@
+"""Explaining what is wrong with a schedule, whoever made it. Idle time is no fault."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from prazo.language import Text
+from prazo.model.errors import quote
+from prazo.model.numbers import Number, exact
+from prazo.model.objective import MEASURES
+from prazo.model.parts import Job, open_choices
+from prazo.model.problem import Problem
+from prazo.model.result import Result
+from prazo.model.schedule import Operation, Schedule, queues_of
+from prazo.model.shop import Shop
+from prazo.model.ticks import shop_of
+
+# Other tools round what they write, so times this close are equal, and likewise measures.
+_TIME_TOLERANCE = 1e-6
+_MEASURE_TOLERANCE = 1e-4
+
+
+def check(problem: Problem, schedule: Schedule | Result) -> list[str]:
+    """Every rule that a schedule breaks and every figure that it misreports. An empty list means that it is right."""
+    return [str(fault) for fault in find_faults(problem, schedule)]
+
+
+def find_faults(problem: Problem, plan: Schedule | Result) -> list[Text]:
+    schedule = plan.schedule if isinstance(plan, Result) else plan
+    if faults := list(_listing_faults(problem, schedule)):
+        return faults
+    shop = shop_of(problem)
+    faults = [*_job_faults(problem, shop, schedule), *_machine_faults(problem, shop, schedule)]
+    if problem.permutation and schedule.order is None:
+        faults.append(Text("the machines do not follow one job order"))
+    measures = _measures(problem, shop, schedule)
+    faults += _measure_faults(schedule.measures, measures)
+    if isinstance(plan, Result):
+        faults += _claim_faults(plan, measures)
+    return faults
+
+
+def _name(job: str, step: int) -> Text:
+    return Text("job {job} step {step}", job=quote(job), step=step)
+
+
+def _slack(moment: Number) -> float:
+    return _TIME_TOLERANCE + 1e-15 * abs(moment)
+
+
+def _listing_faults(problem: Problem, schedule: Schedule) -> Iterator[Text]:
+    """Faults that leave the other rules with nothing to stand on."""
+    wanted = {(job.name, step): (job, times) for job in problem.jobs for step, times in enumerate(job.operations, 1)}
+    listed = Counter((operation.job, operation.step) for operation in schedule.operations)
+    for key, count in listed.items():
+        if key not in wanted:
+            yield Text("{operation} is not in the problem", operation=_name(*key))
+        elif count > 1:
+            yield Text("{operation} is scheduled {count} times", operation=_name(*key), count=count)
+    for key in wanted:
+        if key not in listed:
+            yield Text("{operation} is missing", operation=_name(*key))
+    for operation in schedule.operations:
+        key = operation.job, operation.step
+        if not all(abs(time) < 2**64 for time in (operation.setup, operation.start, operation.end)):
+            yield Text("{operation} has a time that is not a finite number", operation=_name(*key))
+        if key in wanted and operation.machine not in (allowed := open_choices(*wanted[key])):
+            yield Text(
+                "{operation} cannot run on {machine}, only on {allowed}",
+                operation=_name(*key),
+                machine=quote(operation.machine),
+                allowed=[quote(machine) for machine in allowed],
+            )
+
+
+def _worked(shop: Shop, machine: int, start: Number, end: Number) -> Number:
+    """The time between two moments in which a machine can work. The moments need not be whole ticks."""
+    calendar = shop.calendars[machine]
+    if calendar.always_open:
+        return end - start
+
+    def by(moment: Number) -> Fraction:
+        ticks, part = divmod(exact(moment) / shop.tick, 1)
+        whole = calendar.worked(ticks)
+        return whole + part * (calendar.worked(ticks + 1) - whole)
+
+    return round(float((by(end) - by(start)) * shop.tick), 9)
+
+
+def _job_faults(problem: Problem, shop: Shop, schedule: Schedule) -> Iterator[Text]:
+    placed = {(operation.job, operation.step): operation for operation in schedule.operations}
+    number = {machine.name: index for index, machine in enumerate(problem.machines)}
+    for job in problem.jobs:
+        for step, times in enumerate(job.operations, 1):
+            operation = placed[job.name, step]
+            if fault := _early_start(job, operation, placed.get((job.name, step - 1))):
+                yield fault
+            worked = _worked(shop, number[operation.machine], operation.start, operation.end)
+            backwards = operation.end < operation.start - _slack(operation.end)
+            if backwards or abs(worked - times[operation.machine]) > _slack(operation.end):
+                yield Text(
+                    "{operation} takes {time} on {machine}, but from {start} to {end} it gets {worked}",
+                    operation=_name(job.name, step),
+                    time=times[operation.machine],
+                    machine=quote(operation.machine),
+                    start=operation.start,
+                    end=operation.end,
+                    worked=round(worked, 9),
+                )
+
+
+def _early_start(job: Job, operation: Operation, before: Operation | None) -> Text | None:
+    ready = before.end if before else job.release
+    if operation.start >= ready - _slack(ready):
+        return None
+    values = {"operation": _name(job.name, operation.step), "start": operation.start, "ready": ready}
+    if before:
+        return Text("{operation} starts at {start}, before its previous step ends at {ready}", **values)
+    return Text("{operation} starts at {start}, before its release at {ready}", **values)
+
+
+def _with_setups(
+    problem: Problem, shop: Shop, schedule: Schedule
+) -> Iterator[tuple[int, Operation | None, Operation, int]]:
+    """Each operation with its machine's number, the operation before it there, and the ticks of setup between them."""
+    first_operation = {job.name: first for job, first in zip(problem.jobs, shop.first_operation.tolist(), strict=False)}
+    queues = queues_of(schedule)
+    for number, machine in enumerate(problem.machines):
+        before, last_family = None, None
+        for operation in queues.get(machine.name, []):
+            _, family = shop.choices[first_operation[operation.job] + operation.step - 1][number]
+            yield number, before, operation, shop.setup(number, last_family, family)
+            before, last_family = operation, family
+
+
+def _machine_faults(problem: Problem, shop: Shop, schedule: Schedule) -> Iterator[Text]:
+    for machine, before, operation, ticks in _with_setups(problem, shop, schedule):
+        setup, free = shop.number(ticks), before.end if before else 0
+        values = {"operation": _name(operation.job, operation.step), "machine": quote(operation.machine)}
+        if before and operation.start < free - _slack(free):
+            yield Text(
+                "{operation} starts on {machine} at {start}, while {other} runs there until {end}",
+                other=_name(before.job, before.step),
+                start=operation.start,
+                end=free,
+                **values,
+            )
+        elif setup and (room := _worked(shop, machine, free, operation.start)) < setup - _slack(operation.start):
+            yield Text(
+                "{operation} needs a setup of {setup} on {machine}, and has room for {room}",
+                setup=setup,
+                room=round(room, 9),
+                **values,
+            )
+        if abs(operation.setup - setup) > _slack(setup):
+            yield Text(
+                "the setup of {operation} on {machine} is {setup}, not {claimed}",
+                setup=setup,
+                claimed=operation.setup,
+                **values,
+            )
+
+
+def _measures(problem: Problem, shop: Shop, schedule: Schedule) -> dict[str, Number]:
+    """The measures from the times as written. `timing.add_up` cannot serve: idle time need not be whole ticks."""
+    ends = schedule.completions
+    lateness = [(job, ends[job.name] - job.due) for job in problem.jobs if job.due is not None]
+    on_time = min(_TIME_TOLERANCE, float(shop.tick) / 2)
+    tardy = [(job, late) for job, late in lateness if late > on_time]
+    measures = {
+        "makespan": max(ends.values()),
+        "total-tardiness": sum(late for _, late in tardy),
+        "weighted-tardiness": sum(job.weight * late for job, late in tardy),
+        "max-tardiness": max((late for _, late in tardy), default=0),
+        "tardy-jobs": len(tardy),
+        "weighted-tardy-jobs": sum(job.weight for job, _ in tardy),
+        "total-completion": sum(ends.values()),
+        "weighted-completion": sum(job.weight * ends[job.name] for job in problem.jobs),
+        "total-setup": shop.number(sum(ticks for *_, ticks in _with_setups(problem, shop, schedule))),
+    }
+    if lateness:
+        measures["max-lateness"] = max(late for _, late in lateness)
+    return measures
+
+
+def _differ(claimed: Number, actual: Number) -> bool:
+    return not abs(claimed - actual) <= _MEASURE_TOLERANCE + 1e-12 * abs(actual)
+
+
+def _measure_faults(claimed: Mapping[str, Number], actual: Mapping[str, Number]) -> Iterator[Text]:
+    for name in MEASURES:
+        if name in claimed and name not in actual:
+            yield Text("{measure} is given, but no job has a due date", measure=name)
+        elif name in claimed and _differ(claimed[name], actual[name]):
+            yield Text(
+                "{measure} is {actual}, not {claimed}",
+                measure=name,
+                actual=round(actual[name], 9),
+                claimed=claimed[name],
+            )
+
+
+def _claim_faults(result: Result, measures: Mapping[str, Number]) -> Iterator[Text]:
+    value = round(sum(weight * measures.get(name, 0) for name, weight in result.objective.items()), 9)
+    if _differ(result.value, value):
+        yield Text("the objective's value is {actual}, not {claimed}", actual=value, claimed=result.value)
+    if result.bound is not None and result.bound > value and _differ(result.bound, value):
+        yield Text("the lower bound {bound} is above the schedule's value {value}", bound=result.bound, value=value)
+    elif result.status == "optimal" and (result.bound is None or _differ(result.bound, value)):
+        yield Text("the status is optimal, but no bound meets the value {value}", value=value)

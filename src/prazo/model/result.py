@@ -1,0 +1,60 @@
+"""What solving gives back, during the search and at its end."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from prazo._version import __version__
+from prazo.model.numbers import Number
+from prazo.model.objective import Objective
+from prazo.model.problem import Problem
+from prazo.model.schedule import Schedule
+
+Status = Literal["optimal", "feasible"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A schedule and how good it is. `value`, `bound` and `status` speak of `objective` alone, not of `then`."""
+
+    problem: Problem = field(repr=False)
+    schedule: Schedule = field(repr=False)
+    objective: Objective
+    value: Number
+    bound: Number | None
+    """No schedule has a value below this."""
+    status: Status
+    then: Objective | None = None
+    method: str = ""
+    seed: int | None = None
+    seconds: float = 0.0
+    history: Sequence[tuple[float, Number]] = field(default=(), repr=False)
+    """The seconds into the search, and the value, at each improvement."""
+    now: Number | None = field(default=None, repr=False)
+    """When replanning, the time before which the earlier plan was kept."""
+    version: str = field(default=__version__, repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """The most that could still be gained, as a share of the value."""
+        if self.bound is None:
+            return None
+        return (self.value - self.bound) / max(abs(self.value), abs(self.bound)) if self.value != self.bound else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The search so far, as a callback sees it."""
+
+    stage: Literal["compiling", "searching", "proving", "breaking ties"]
+    seconds: float
+    fraction: float
+    """The share of the budget that is spent."""
+    value: Number
+    bound: Number | None
+    _best: Callable[[], Schedule] = field(repr=False, compare=False)
+
+    @property
+    def schedule(self) -> Schedule:
+        """The best schedule so far. It is timed only when asked for."""
+        return self._best()

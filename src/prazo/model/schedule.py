@@ -1,0 +1,93 @@
+"""A schedule in the problem's own names and unit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
+from itertools import pairwise
+
+from prazo.model.numbers import Number
+from prazo.model.objective import measures_of
+from prazo.model.problem import Problem
+from prazo.model.shop import Shop
+from prazo.model.timing import Timing
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """One step of a job on a machine. `step` counts from 1; `start` is when processing starts, after the setup."""
+
+    job: str
+    step: int
+    machine: str
+    setup: Number
+    start: Number
+    end: Number
+
+
+@dataclass(frozen=True, repr=False)
+class Schedule:
+    """Every operation, machine by machine in running order, and every measure by name."""
+
+    operations: Sequence[Operation]
+    measures: Mapping[str, Number]
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {len(self.operations)} operations, {dict(self.measures)}>"
+
+    @property
+    def completions(self) -> dict[str, Number]:
+        """When each job is done."""
+        return {operation.job: operation.end for operation in sorted(self.operations, key=lambda one: one.step)}
+
+    @property
+    def machine_orders(self) -> dict[str, list[str]]:
+        """The jobs of each machine that has any, in running order."""
+        return {machine: [operation.job for operation in queue] for machine, queue in queues_of(self).items()}
+
+    @property
+    def order(self) -> list[str] | None:
+        """The one job order that every machine follows, or None if jobs pass each other."""
+        starts = {one.job: one.start for one in sorted(self.operations, key=lambda one: -one.step)}
+        sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(starts, ()))
+        for jobs in self.machine_orders.values():
+            for before, job in pairwise(jobs):
+                if before != job:
+                    sorter.add(job, before)
+        try:
+            sorter.prepare()
+        except CycleError:
+            return None
+        order: list[str] = []
+        ready: list[tuple[Number, str]] = []
+        while sorter.is_active():
+            for job in sorter.get_ready():
+                heappush(ready, (starts[job], job))
+            order.append(heappop(ready)[1])
+            sorter.done(order[-1])
+        return order
+
+
+def queues_of(schedule: Schedule) -> dict[str, list[Operation]]:
+    """Each machine's operations in running order. Those of zero time keep the order in which they are listed."""
+    queues: dict[str, list[Operation]] = {}
+    for operation in schedule.operations:
+        queues.setdefault(operation.machine, []).append(operation)
+    return {machine: sorted(queue, key=lambda one: (one.start, one.end)) for machine, queue in queues.items()}
+
+
+def schedule_of(problem: Problem, shop: Shop, timing: Timing) -> Schedule:
+    job_of, first_operation = shop.operation_job.tolist(), shop.first_operation.tolist()
+    operations = tuple(
+        Operation(
+            job=problem.jobs[job_of[operation]].name,
+            step=operation - first_operation[job_of[operation]] + 1,
+            machine=machine.name,
+            setup=shop.number(timing.setup[operation]),
+            start=shop.number(timing.start[operation]),
+            end=shop.number(timing.end[operation]),
+        )
+        for machine, order in zip(problem.machines, timing.orders, strict=True)
+        for operation in order
+    )
+    return Schedule(operations, measures_of(shop, timing.totals))

@@ -1,0 +1,1 @@
+"""Our own solvers, one module per shop structure."""
