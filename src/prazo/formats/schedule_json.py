@@ -1,0 +1,109 @@
+"""Schedules as JSON, format 1."""
+
+from dataclasses import asdict
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from prazo.formats.source import decode, inside, read_bytes
+from prazo.formats.strict_json import FORMAT, dump, entries_of, of_kind, parse, schema
+from prazo.language import Text
+from prazo.model.errors import InputError, at, quote, suggest
+from prazo.model.limits import check_size
+from prazo.model.numbers import Number, as_number, exact, plain
+from prazo.model.objective import MEASURES, Objective, objectives_for
+from prazo.model.parts import as_name
+from prazo.model.problem import Problem
+from prazo.model.result import Result
+from prazo.model.schedule import Operation, Schedule
+
+_STATUSES = ("optimal", "feasible")
+
+
+def dump_result(result: Result) -> bytes:
+    return dump(
+        {
+            "format": FORMAT,
+            "status": result.status,
+            "objective": dict(result.objective),
+            "value": result.value,
+            "bound": result.bound,
+            **({} if result.then is None else {"then": dict(result.then)}),
+            "method": result.method,
+            "seed": result.seed,
+            "seconds": round(result.seconds, 3),
+            "version": result.version,
+            **({} if result.now is None else {"now": result.now}),
+            "measures": dict(result.schedule.measures),
+            "operations": [asdict(operation) for operation in result.schedule.operations],
+        }
+    )
+
+
+def read_result(path: str | PathLike[str], problem: Problem) -> Result:
+    """A schedule as its file has it. Whether it fits the problem is for the checker to say."""
+    with inside(str(path)):
+        document = parse(decode(read_bytes(Path(path))))
+        if "operations" not in document and "jobs" in document:
+            raise InputError(Text("this is a problem, and a schedule was expected"))
+        return _result(entries_of(document, schema("schedule"), Text("top level")), problem)
+
+
+def _number(value: object, key: str) -> Number:
+    return as_number(value, partial(Text, "{key}", key=key), signed=True)
+
+
+def _total(value: object, key: str) -> Number:
+    """A weighted sum may pass the 64 bits that a time must fit."""
+    return value if type(value) is int or (type(value) is float and abs(value) < 1e300) else _number(value, key)
+
+
+def _result(entries: dict[str, Any], problem: Problem) -> Result:
+    listed = of_kind(entries["operations"], list, "operations")
+    check_size(operations=len(listed))
+    measures = _measures(of_kind(entries.get("measures", {}), dict, "measures"))
+    goals = {key: Objective(of_kind(entries[key], dict, key)) for key in ("objective", "then") if key in entries}
+    objective = goals.get("objective") or objectives_for(problem, None, None)[0]
+    status = entries.get("status", "feasible")
+    if status not in _STATUSES:
+        hint = suggest(status, _STATUSES)
+        raise InputError(Text("unknown status {status}; {hint}", status=quote(status), hint=hint))
+    implied = sum(exact(weight) * exact(measures.get(name, 0)) for name, weight in objective.items())
+    return Result(
+        problem=problem,
+        schedule=Schedule(tuple(_operation(one, number) for number, one in enumerate(listed, 1)), measures),
+        objective=objective,
+        value=_total(entries["value"], "value") if "value" in entries else plain(implied),
+        bound=_total(entries["bound"], "bound") if "bound" in entries else None,
+        status=status,
+        then=goals.get("then"),
+        method=of_kind(entries.get("method", ""), str, "method"),
+        seed=of_kind(entries["seed"], int, "seed") if "seed" in entries else None,
+        seconds=as_number(entries.get("seconds", 0.0), partial(Text, "{key}", key="seconds")),
+        now=_number(entries["now"], "now") if "now" in entries else None,
+        version=of_kind(entries.get("version", ""), str, "version"),
+    )
+
+
+def _measures(claimed: dict[str, Any]) -> dict[str, Number]:
+    for name in claimed:
+        if name not in MEASURES:
+            fault = Text("unknown measure {name}; {hint}", name=quote(name), hint=suggest(name, MEASURES))
+            raise InputError(at("measures", fault))
+    return {name: _total(value, f"measures, {name}") for name, value in claimed.items() if value is not None}
+
+
+def _operation(value: object, number: int) -> Operation:
+    place = Text("operation {number}", number=number)
+    entries = entries_of(value, schema("schedule")["$defs"]["operation"], place)
+    with inside(place):
+        step = entries["step"]
+        return Operation(
+            job=as_name(entries["job"], Text("{key}", key="job")),
+            step=of_kind(int(step) if type(step) is float and step.is_integer() else step, int, "step"),
+            machine=as_name(entries["machine"], Text("{key}", key="machine")),
+            setup=_number(entries.get("setup", 0), "setup"),
+            start=_number(entries["start"], "start"),
+            end=_number(entries["end"], "end"),
+        )
