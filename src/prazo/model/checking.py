@@ -11,7 +11,7 @@ from prazo.model.objective import MEASURES
 from prazo.model.parts import Job, open_choices
 from prazo.model.problem import Problem
 from prazo.model.result import Result
-from prazo.model.schedule import Operation, Schedule, queues_of
+from prazo.model.schedule import Operation, Schedule, passing_jobs, queues_of
 from prazo.model.shop import Shop
 from prazo.model.ticks import shop_of
 
@@ -27,17 +27,27 @@ def check(problem: Problem, schedule: Schedule | Result) -> list[str]:
 
 def find_faults(problem: Problem, plan: Schedule | Result) -> list[Text]:
     schedule = plan.schedule if isinstance(plan, Result) else plan
-    if faults := list(_listing_faults(problem, schedule)):
+    if faults := [*_listing_faults(problem, schedule), *_missing_operations(problem, schedule)]:
         return faults
     shop = shop_of(problem)
-    faults = [*_job_faults(problem, shop, schedule), *_machine_faults(problem, shop, schedule)]
-    if problem.permutation and schedule.order is None:
-        faults.append(Text("the machines do not follow one job order"))
+    faults = [*_timing_faults(problem, shop, schedule), *_misreported_setups(problem, shop, schedule)]
     measures = _measures(problem, shop, schedule)
     faults += _measure_faults(schedule.measures, measures)
     if isinstance(plan, Result):
         faults += _claim_faults(plan, measures)
     return faults
+
+
+def rule_faults(problem: Problem, part: Schedule) -> list[Text]:
+    """The rules that the first part of a schedule breaks, whatever figures it reports."""
+    return list(_listing_faults(problem, part)) or list(_timing_faults(problem, shop_of(problem), part))
+
+
+def _timing_faults(problem: Problem, shop: Shop, schedule: Schedule) -> Iterator[Text]:
+    yield from _job_faults(problem, shop, schedule)
+    yield from _machine_faults(problem, shop, schedule)
+    if problem.permutation and (jobs := passing_jobs(schedule)):
+        yield Text("the machines do not follow one job order: see {jobs}", jobs=[quote(job) for job in jobs[:10]])
 
 
 def _name(job: str, step: int) -> Text:
@@ -57,9 +67,6 @@ def _listing_faults(problem: Problem, schedule: Schedule) -> Iterator[Text]:
             yield Text("{operation} is not in the problem", operation=_name(*key))
         elif count > 1:
             yield Text("{operation} is scheduled {count} times", operation=_name(*key), count=count)
-    for key in wanted:
-        if key not in listed:
-            yield Text("{operation} is missing", operation=_name(*key))
     for operation in schedule.operations:
         key = operation.job, operation.step
         if not all(abs(time) < 2**64 for time in (operation.setup, operation.start, operation.end)):
@@ -71,6 +78,14 @@ def _listing_faults(problem: Problem, schedule: Schedule) -> Iterator[Text]:
                 machine=quote(operation.machine),
                 allowed=[quote(machine) for machine in allowed],
             )
+
+
+def _missing_operations(problem: Problem, schedule: Schedule) -> Iterator[Text]:
+    listed = {(operation.job, operation.step) for operation in schedule.operations}
+    for job in problem.jobs:
+        for step in range(1, len(job.operations) + 1):
+            if (job.name, step) not in listed:
+                yield Text("{operation} is missing", operation=_name(job.name, step))
 
 
 def _worked(shop: Shop, machine: int, start: Number, end: Number) -> Number:
@@ -92,7 +107,8 @@ def _job_faults(problem: Problem, shop: Shop, schedule: Schedule) -> Iterator[Te
     number = {machine.name: index for index, machine in enumerate(problem.machines)}
     for job in problem.jobs:
         for step, times in enumerate(job.operations, 1):
-            operation = placed[job.name, step]
+            if (operation := placed.get((job.name, step))) is None:
+                break
             if fault := _early_start(job, operation, placed.get((job.name, step - 1))):
                 yield fault
             worked = _worked(shop, number[operation.machine], operation.start, operation.end)
@@ -152,12 +168,17 @@ def _machine_faults(problem: Problem, shop: Shop, schedule: Schedule) -> Iterato
                 room=round(room, 9),
                 **values,
             )
-        if abs(operation.setup - setup) > _slack(setup):
+
+
+def _misreported_setups(problem: Problem, shop: Shop, schedule: Schedule) -> Iterator[Text]:
+    for *_, operation, ticks in _with_setups(problem, shop, schedule):
+        if abs(operation.setup - (setup := shop.number(ticks))) > _slack(setup):
             yield Text(
                 "the setup of {operation} on {machine} is {setup}, not {claimed}",
+                operation=_name(operation.job, operation.step),
+                machine=quote(operation.machine),
                 setup=setup,
                 claimed=operation.setup,
-                **values,
             )
 
 

@@ -11,6 +11,7 @@ from prazo.model.problem import Problem
 from prazo.model.schedule import Schedule
 
 Status = Literal["optimal", "feasible"]
+Stage = Literal["compiling", "searching", "proving", "breaking ties"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +47,7 @@ class Result:
 class Progress:
     """The search so far, as a callback sees it."""
 
-    stage: Literal["compiling", "searching", "proving", "breaking ties"]
+    stage: Stage
     seconds: float
     fraction: float
     """The share of the budget that is spent."""

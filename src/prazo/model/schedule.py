@@ -49,11 +49,7 @@ class Schedule:
     def order(self) -> list[str] | None:
         """The one job order that every machine follows, or None if jobs pass each other."""
         starts = {one.job: one.start for one in sorted(self.operations, key=lambda one: -one.step)}
-        sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(starts, ()))
-        for jobs in self.machine_orders.values():
-            for before, job in pairwise(jobs):
-                if before != job:
-                    sorter.add(job, before)
+        sorter = _job_graph(self)
         try:
             sorter.prepare()
         except CycleError:
@@ -66,6 +62,24 @@ class Schedule:
             order.append(heappop(ready)[1])
             sorter.done(order[-1])
         return order
+
+
+def _job_graph(schedule: Schedule) -> TopologicalSorter[str]:
+    sorter: TopologicalSorter[str] = TopologicalSorter({operation.job: () for operation in schedule.operations})
+    for jobs in schedule.machine_orders.values():
+        for before, job in pairwise(jobs):
+            if before != job:
+                sorter.add(job, before)
+    return sorter
+
+
+def passing_jobs(schedule: Schedule) -> list[str]:
+    """Some jobs that no one order can hold, or none if the machines follow one order."""
+    try:
+        _job_graph(schedule).prepare()
+    except CycleError as cycle:
+        return list(cycle.args[1][1:])
+    return []
 
 
 def queues_of(schedule: Schedule) -> dict[str, list[Operation]]:

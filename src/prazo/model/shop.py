@@ -1,5 +1,6 @@
 """A problem as arrays of whole ticks, the form in which it is timed, searched and bounded."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -70,6 +71,11 @@ class Shop:
     """When each machine can begin its first setup: zero, unless part of an earlier plan is kept."""
     settled: Totals = field(default_factory=Totals)
     """What kept work, which is no longer in these arrays, adds to each measure."""
+    prepared: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    """By machine, a family and how much of its first setup is done already.
+
+    That much is missing from `first_setups`, since it delays nothing, but it counts as setup if the family comes first.
+    """
 
     @property
     def jobs(self) -> int:

@@ -49,6 +49,9 @@ def time_orders(shop: Shop, orders: Orders) -> Timing:
 
     if sum(done) != shop.operations:
         raise ValueError("the machine orders wait for each other")
+    for machine, (family, ticks) in shop.prepared.items():
+        if orders[machine] and shop.choices[orders[machine][0]][machine][1] == family:
+            setup[orders[machine][0]] += ticks
     return Timing(orders, setup, start, end, add_up(shop, enumerate(ready), sum(setup)))
 
 

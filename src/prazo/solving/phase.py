@@ -1,0 +1,119 @@
+"""The work on one objective. A method is a function that spends a `Phase` on searches and proofs."""
+
+from collections.abc import Callable
+from threading import Event
+
+from prazo.exact.bounds import lower_bound
+from prazo.exact.proof import Challenge, Prover
+from prazo.model.shop import Orders
+from prazo.model.timing import time_orders
+from prazo.search.task import Task
+from prazo.solving.race import Race, Search
+from prazo.solving.run import Run
+
+_SEED_STRIDE = 0x1E3779B97F4A7C15
+
+
+class Phase:
+    """Lowers the objective, or breaks ties in it, until the fraction `until` of the budget is spent.
+
+    `earlier` is the phase whose ties this one breaks. `start` is where the first search should go on from.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        until: float,
+        *,
+        earlier: "Phase | None" = None,
+        start: Orders | None = None,
+        on_bound: Callable[[int], None] = lambda bound: None,
+    ) -> None:
+        self._run, self._until, self._earlier, self._start, self._on_bound = run, until, earlier, start, on_bound
+        self._searches = 0
+        self.shop, self.workers = run.shop, run.budget.workers
+        self.cost = run.then if earlier and run.then else run.cost
+        self.bound = lower_bound(run.shop, self.cost)
+        on_bound(self.bound)
+
+    @property
+    def proved(self) -> bool:
+        return self.cost(self._run.best.totals) <= self.bound
+
+    @property
+    def over(self) -> bool:
+        return self.proved or self._run.stopped or self._fraction(1) <= 0
+
+    @property
+    def provable(self) -> bool:
+        """Ties are worth a proof only in a value that is itself proved."""
+        return self._earlier is None or self._earlier.proved
+
+    @property
+    def work_left(self) -> float:
+        """For each worker, in the searches' units of about a nanosecond."""
+        return self._run.budget.pace(max(self._fraction(1), 0)).total_work
+
+    def _fraction(self, share: float) -> float:
+        return share * (self._until - self._run.budget.spent)
+
+    def _task(self) -> Task:
+        run = self._run
+        start = run.best.orders if self._earlier or self._searches else self._start
+        return Task(run.shop, run.cost, self.bound, run.then if self._earlier else None, start)
+
+    def compile(self, load: Callable[[Task, Callable[[], None]], None]) -> None:
+        """Get a search's kernels ready, off the clock."""
+        run, task = self._run, self._task()
+        if self.over:
+            return
+        run.stage = "breaking ties" if self._earlier else "searching"
+        with run.budget.paused():
+            run.watch([lambda halt: load(task, lambda: setattr(run, "stage", "compiling"))])
+
+    def search(self, search: Search, share: float = 1.0) -> None:
+        """Search on every worker, for a share of what is left."""
+        if self.over:
+            return
+        run, task = self._run, self._task()
+        run.stage = "breaking ties" if self._earlier else "searching"
+        seed = (run.budget.seed + self._searches * _SEED_STRIDE) % 2**63
+        self._searches += 1
+        Race(run, task, self._fraction(share)).start(search, seed)
+
+    def prove(self, prover: Prover, share: float = 1.0) -> None:
+        """Try to close the gap between the best schedule and the bound, for a share of what is left."""
+        if self.over:
+            return
+        run, budget, fraction = self._run, self._run.budget, self._fraction(share)
+        run.stage = "breaking ties" if self._earlier else "proving"
+        pace = budget.pace(fraction)
+        challenge = Challenge(
+            shop=run.shop,
+            cost=self.cost,
+            best=run.best,
+            bound=self.bound,
+            held=run.cost if self._earlier else None,
+            work=pace.total_work,
+            repeatable=budget.iterations is not None,
+            workers=budget.workers,
+            seed=budget.seed,
+        )
+
+        def follow(halt: Event) -> None:
+            for finding in prover(challenge):
+                if halt.is_set():
+                    return
+                pace.spend(finding.work)
+                if finding.orders is not None:
+                    run.offer(time_orders(run.shop, finding.orders))
+                if finding.bound is not None and finding.bound > self.bound:
+                    self.bound = finding.bound
+                    self._on_bound(finding.bound)
+                if self.proved:
+                    return
+
+        run.under_way = lambda: fraction * min(pace.fraction, 1)
+        run.watch([follow], budget.seconds_for(fraction))
+        budget.count(run.under_way())
+        run.under_way = lambda: 0.0

@@ -1,0 +1,141 @@
+"""From a problem, an objective and a budget to a result."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from functools import cached_property
+
+from prazo.exact.bounds import lower_bound
+from prazo.language import Text
+from prazo.model.errors import InputError, at, quote
+from prazo.model.numbers import Number
+from prazo.model.objective import Cost, Objective, ObjectiveLike, objectives_for
+from prazo.model.problem import Problem
+from prazo.model.result import Progress, Result
+from prazo.model.schedule import Schedule
+from prazo.model.timing import by_due_date, dispatch, time_orders
+from prazo.solving.budget import Budget
+from prazo.solving.methods import method_named
+from prazo.solving.phase import Phase
+from prazo.solving.replanning import OpenWork, open_work
+from prazo.solving.run import Run
+
+_SHARE_FOR_TIES = 0.15
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended the search. `result` is the best that it had found."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def solve(
+    problem: Problem,
+    objective: ObjectiveLike | None = None,
+    *,
+    then: ObjectiveLike | None = None,
+    method: str = "auto",
+    parameters: Mapping[str, object] | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+    start_from: Schedule | Result | None = None,
+    now: Number | datetime | str | None = None,
+    progress: Callable[[Progress], bool | None] | None = None,
+) -> Result:
+    """The best schedule found within the budget, with a bound on how much better one could be.
+
+    `objective` is a measure, or a weighted sum such as "total-tardiness=0.5,tardy-jobs=2"; `then` breaks its ties.
+    The search ends after `time_limit` seconds (5 if no limit is given), after `iterations` on each of the `workers`,
+    or on a proof. The same `seed`, `iterations` and `workers` give the same schedule.
+
+    `start_from` is an earlier plan. With `now`, its work that had started by then stays, and no other starts earlier.
+
+    `progress` is called about ten times a second, and ends the search by returning True. Ctrl-C raises `Interrupted`,
+    a `KeyboardInterrupt` that carries the best result so far.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(at("problem", Text("found {value}, expected a {kind}", value=quote(problem), kind="Problem")))
+    if progress is not None and not callable(progress):
+        raise InputError(at("progress", Text("found {value}, expected a function", value=quote(progress))))
+    goal, tie_breaker = objectives_for(problem, objective, then)
+    improve = method_named(method).with_settings(parameters)
+    budget = Budget(time_limit, iterations, seed, workers)
+    solver = _Solver(problem, goal, tie_breaker, method, budget, lambda: open_work(problem, start_from, now), progress)
+    try:
+        solver.improve(improve)
+        return solver.result()
+    except KeyboardInterrupt:
+        raise Interrupted(solver.result()) from None
+
+
+class _Solver:
+    """Each part is made on first use, so that a result can be put together wherever Ctrl-C falls."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        objective: Objective,
+        then: Objective | None,
+        method: str,
+        budget: Budget,
+        find_work: Callable[[], OpenWork],
+        callback: Callable[[Progress], bool | None] | None,
+    ) -> None:
+        self._problem, self._objective, self._then, self._method = problem, objective, then, method
+        self._budget, self._find_work, self._callback = budget, find_work, callback
+
+    @cached_property
+    def _work(self) -> OpenWork:
+        return self._find_work()
+
+    @cached_property
+    def _run(self) -> Run:
+        work, shop = self._work, self._work.shop
+        plain_orders = dict.fromkeys([tuple(by_due_date(shop)), tuple(range(shop.jobs))])
+        first, *others = [*([work.start] if work.start else []), *(dispatch(shop, order) for order in plain_orders)]
+        then = Cost.of(shop, self._then) if self._then else None
+        cost = Cost.of(shop, self._objective)
+        run = Run(shop, cost, then, self._budget, first=first, present=work.schedule, callback=self._callback)
+        for orders in others:
+            run.offer(time_orders(shop, orders))
+        return run
+
+    @cached_property
+    def _first_phase(self) -> Phase:
+        run, work = self._run, self._work
+        until = 1 - _SHARE_FOR_TIES if run.then else 1
+        if work.wider_shop:
+            run.bound = lower_bound(work.wider_shop, run.cost)
+            return Phase(run, until, start=work.start)
+        return Phase(run, until, start=work.start, on_bound=lambda bound: setattr(run, "bound", bound))
+
+    def improve(self, method: Callable[[Phase], None]) -> None:
+        run, first = self._run, self._first_phase
+        run.report()
+        if not first.over:
+            method(first)
+        if run.then and not run.stopped and not (second := Phase(run, 1, earlier=first)).over:
+            method(second)
+
+    def result(self) -> Result:
+        run, _ = self._run, self._first_phase
+        run.settle()
+        best, bound = run.best, run.bound
+        cost = run.cost(best.totals)
+        return Result(
+            problem=self._problem,
+            schedule=run.present(best),
+            objective=self._objective,
+            value=run.cost.number(cost),
+            bound=None if bound is None else run.cost.number(bound),
+            status="optimal" if bound == cost else "feasible",
+            then=self._then,
+            method=self._method,
+            seed=self._budget.seed,
+            seconds=self._budget.elapsed,
+            history=run.history,
+            now=self._work.now,
+        )
