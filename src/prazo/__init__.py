@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from prazo._version import __version__
 
 if TYPE_CHECKING:
+    from prazo.files import read, read_result, write
     from prazo.model.checking import check
     from prazo.model.errors import InputError
     from prazo.model.objective import MEASURES, Objective
@@ -17,10 +18,12 @@ if TYPE_CHECKING:
     from prazo.model.result import Progress, Result
     from prazo.model.schedule import Operation, Schedule
     from prazo.solving.evaluate import evaluate
+    from prazo.solving.solve import Interrupted, solve
 
 _HOMES = {
     "MEASURES": "model.objective",
     "InputError": "model.errors",
+    "Interrupted": "solving.solve",
     "Job": "model.parts",
     "Machine": "model.parts",
     "Objective": "model.objective",
@@ -33,11 +36,16 @@ _HOMES = {
     "Shift": "model.parts",
     "check": "model.checking",
     "evaluate": "solving.evaluate",
+    "read": "files",
+    "read_result": "files",
+    "solve": "solving.solve",
+    "write": "files",
 }
 
 __all__ = [
     "MEASURES",
     "InputError",
+    "Interrupted",
     "Job",
     "Machine",
     "Objective",
@@ -51,6 +59,10 @@ __all__ = [
     "__version__",
     "check",
     "evaluate",
+    "read",
+    "read_result",
+    "solve",
+    "write",
 ]
 
 

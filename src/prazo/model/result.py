@@ -42,6 +42,12 @@ class Result:
             return None
         return (self.value - self.bound) / max(abs(self.value), abs(self.bound)) if self.value != self.bound else 0.0
 
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """The Gantt chart, in a notebook."""
+        from prazo.report.pictures import notebook_display
+
+        return notebook_display(self)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:

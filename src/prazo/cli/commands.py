@@ -1,0 +1,204 @@
+"""The commands."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import RenderableType
+
+from prazo._version import __version__
+from prazo.cli import options, steps, values
+from prazo.cli.console import Screen, Status, screen_for
+from prazo.cli.progress import watching
+from prazo.files import PLAN_WRITERS, PROBLEM_WRITERS, read_result
+from prazo.language import Text
+from prazo.model.checking import find_faults
+from prazo.report import terminal
+
+if TYPE_CHECKING:
+    from prazo.solving.methods import Method
+
+_MOST_FAULTS = 50
+
+app = typer.Typer(
+    help="Prazo decides in what order, and on which machine, a factory's jobs run.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"prazo {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def solve(
+    file: options.File,
+    out: options.PlanOutputs = None,
+    objective: options.Objective = None,
+    then: options.Then = None,
+    time: options.Seconds = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = "1",
+    workers: options.Workers = None,
+    method: options.Method = "auto",
+    settings: options.Settings = None,
+    earlier: options.EarlierPlan = None,
+    now: options.Now = None,
+    pins: options.Pins = None,
+    permutation: options.Permutation = None,
+    layout: options.Layout = None,
+    instance: options.Instance = None,
+    columns: options.Columns = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
+    lang: options.Language = None,
+) -> None:
+    """Find a good plan for the jobs in a file."""
+    with screen_for(lang) as screen:
+        from prazo.solving import solve as solving
+
+        paths = steps.outputs(out, PLAN_WRITERS, [file, earlier] if earlier else [file])
+        source = steps.Source(file, layout, instance, columns, start, unit, permutation, pins)
+        problem, reading = source.read(screen)
+        interrupted = False
+        try:
+            with watching(screen) as progress:
+                result = solving.solve(
+                    problem,
+                    objective,
+                    then=then,
+                    method=method,
+                    parameters=values.parameters(settings),
+                    time_limit=values.seconds("--time", time),
+                    iterations=None if iterations is None else values.whole("--iterations", iterations, 0),
+                    seed=values.whole("--seed", seed, 0),
+                    workers=None if workers is None else values.whole("--workers", workers, 1),
+                    start_from=None if earlier is None else read_result(earlier, problem),
+                    now=None if now is None else values.time_or_date("--now", now, screen.language),
+                    progress=progress,
+                )
+        except solving.Interrupted as interruption:
+            result, interrupted = interruption.result, True
+            screen.warn(Text("Interrupted. This is the best plan so far."))
+        steps.hand_over(screen, source, reading, result, paths, interrupted=interrupted)
+
+
+@app.command()
+def evaluate(
+    file: options.File,
+    order: options.Order,
+    out: options.PlanOutputs = None,
+    objective: options.Objective = None,
+    pins: options.Pins = None,
+    permutation: options.Permutation = None,
+    layout: options.Layout = None,
+    instance: options.Instance = None,
+    columns: options.Columns = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
+    lang: options.Language = None,
+) -> None:
+    """Show what a job order of your own would give."""
+    with screen_for(lang) as screen:
+        from prazo.solving.evaluate import evaluate as evaluate_order
+
+        paths = steps.outputs(out, PLAN_WRITERS, [file])
+        source = steps.Source(file, layout, instance, columns, start, unit, permutation, pins)
+        problem, reading = source.read(screen)
+        result = evaluate_order(problem, values.job_order(order, problem), objective)
+        steps.hand_over(screen, source, reading, result, paths)
+
+
+@app.command()
+def check(
+    file: options.File,
+    schedule: options.ScheduleFile,
+    pins: options.Pins = None,
+    permutation: options.Permutation = None,
+    layout: options.Layout = None,
+    instance: options.Instance = None,
+    columns: options.Columns = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
+    lang: options.Language = None,
+) -> None:
+    """Check a schedule's times and figures against a problem."""
+    with screen_for(lang) as screen:
+        problem, _ = steps.Source(file, layout, instance, columns, start, unit, permutation, pins).read(screen)
+        faults = find_faults(problem, read_result(schedule, problem))
+        if not faults:
+            screen.say(Text("{path} is valid: it keeps every rule, and its figures are right.", path=str(schedule)))
+            return
+        screen.say(Text("{path} fails the check:", path=str(schedule)))
+        for fault in faults[:_MOST_FAULTS]:
+            screen.say(Text("- {fault}", fault=fault))
+        if len(faults) > _MOST_FAULTS:
+            screen.say(Text("and {count} more", count=len(faults) - _MOST_FAULTS))
+        raise typer.Exit(Status.CHECK_FAILED)
+
+
+@app.command()
+def convert(
+    file: options.File,
+    out: options.ProblemOutputs,
+    pins: options.Pins = None,
+    permutation: options.Permutation = None,
+    layout: options.Layout = None,
+    instance: options.Instance = None,
+    columns: options.Columns = None,
+    start: options.Start = None,
+    unit: options.Unit = None,
+    lang: options.Language = None,
+) -> None:
+    """Save a problem as JSON or as a workbook."""
+    with screen_for(lang) as screen:
+        paths = steps.outputs(out, PROBLEM_WRITERS, [file])
+        problem, reading = steps.Source(file, layout, instance, columns, start, unit, permutation, pins).read(screen)
+        saved = steps.save_all(screen, paths, lambda ending: PROBLEM_WRITERS[ending](problem, screen.language))
+        screen.show(terminal.problem_summary(str(file), problem, reading, screen.language))
+        steps.finish(screen, *saved)
+
+
+@app.command()
+def template(out: options.TemplateOutput, lang: options.Language = None) -> None:
+    """Write an example workbook to fill in with your own jobs."""
+    with screen_for(lang) as screen:
+        from prazo.formats.sheets.template import dump_template
+
+        paths = steps.outputs([out], [".xlsx"])
+        steps.finish(screen, *steps.save_all(screen, paths, lambda _: dump_template(screen.language)))
+
+
+@app.command()
+def methods(lang: options.Language = None) -> None:
+    """List the methods that --method takes, with their parameters."""
+    with screen_for(lang) as screen:
+        from prazo.solving.methods import METHODS
+
+        for index, method in enumerate(METHODS.values()):
+            if index:
+                screen.show("")
+            screen.show(_description(method, screen))
+
+
+def _description(method: "Method", screen: Screen) -> RenderableType:
+    rows = [(Text("What it does"), method.summary), (Text("Shops"), method.shops)]
+    if method.source:
+        rows.append((Text("Source"), Text("{source}", source=method.source)))
+    for name, parameter in method.parameters.items():
+        meaning = Text("{summary} (default: {default})", summary=parameter.summary, default=parameter.default)
+        rows.append((Text("--set {name}", name=name), meaning))
+    return terminal.section(method.name, [(screen.word(label), screen.word(text)) for label, text in rows])

@@ -1,0 +1,144 @@
+"""The plan as one HTML page that needs no network."""
+
+import os
+from contextlib import suppress
+from importlib.resources import files
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+import platformdirs
+import vl_convert
+
+from prazo.language import Text
+from prazo.report import charts, phrases, tables
+from prazo.report.bars import Bar, Bars, bars_of
+from prazo.report.facts import Report
+from prazo.report.wording import Cell, Duration, Share
+from prazo.saving import replace_file
+
+_LANGUAGE_TAGS = {"en": "en", "pt": "pt-BR"}
+_LABELS = {
+    "chart": Text("Gantt chart"),
+    "find": Text("Find a job"),
+    "zoom_in": Text("Zoom in"),
+    "zoom_out": Text("Zoom out"),
+    "whole": Text("Whole plan"),
+    "help": Text("Drag to move. Ctrl and the wheel zoom. Click a job to follow it across the machines."),
+    "no_script": Text("The charts need JavaScript."),
+    "merged": Text("Neighbouring operations are drawn as one bar."),
+    "measures": Text("Measures"),
+    "load": Text("Machine load"),
+    "load_help": Text("Work and setups, as a share of the time that each machine is available until the plan ends."),
+    "search": Text("The search"),
+    "jobs": Text("Plan by job"),
+    "assumed": Text("Assumed"),
+}
+
+
+class Tile(NamedTuple):
+    label: Cell
+    figure: Cell
+    remark: Cell
+
+
+def dump_page(report: Report) -> bytes:
+    say, bars = report.say, bars_of(report)
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["say"] = say
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    page = environment.from_string(_asset("page.html")).render(
+        report=report,
+        language=_LANGUAGE_TAGS[report.language],
+        labels=_LABELS,
+        about=[phrases.shop_phrase(report.problem), phrases.clock_phrase(report.problem, say)],
+        tiles=_tiles(report),
+        verdict=tables.verdict(report, say),
+        measures=tables.measures(report),
+        jobs=tables.jobs(report),
+        loads=[(load, Share(load.share(load.work + load.setup))) for load in report.loads],
+        merged=bars.merged,
+        colours=charts.COLOURS,
+        data={
+            "gantt": charts.gantt(report, bars, 1000),
+            "progress": charts.search_progress(report),
+            **_tips(report, bars),
+        },
+        style=_asset("page.css"),
+        script=_asset("page.js"),
+        library=_chart_library(),
+    )
+    return page.encode()
+
+
+def _asset(name: str) -> str:
+    return (files("prazo.report") / "assets" / name).read_text(encoding="utf-8")
+
+
+def _chart_library() -> str:
+    """Vega as one script. Bundling it takes seconds, so it is kept in the user's cache."""
+    folder = Path(os.environ.get("PRAZO_CACHE_DIR") or platformdirs.user_cache_path("prazo", appauthor=False))
+    path = folder / f"vega-{vl_convert.get_vega_version()}.js"
+    with suppress(OSError, UnicodeError):
+        return path.read_text(encoding="utf-8")
+    script = vl_convert.javascript_bundle("window.vega = vega;")
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        replace_file(path, script.encode())
+    return script
+
+
+def _tiles(report: Report) -> list[Tile]:
+    say, result = report.say, report.result
+    objective = phrases.objective_phrase(result.objective, say).capitalize()
+    tiles = [Tile(objective, result.value, phrases.status_phrase(result, say))]
+    if phrases.lateness_phrase(report):
+        late = report.late_jobs
+        count = Text("{late} of {jobs}", late=say(len(late)), jobs=say(len(report.jobs)))
+        worst = Text("the latest by {time}", time=say(Duration(late[0].tardiness))) if late else Text("all on time")
+        tiles.append(Tile(Text("Late jobs"), count, worst))
+    if say.start:
+        length = Text("{time} after the start", time=say(Duration(report.makespan)))
+        tiles.append(Tile(Text("All done at"), say.moment(report.makespan), length))
+    elif set(result.objective) != {"makespan"}:
+        tiles.append(Tile(Text("Makespan"), Duration(report.makespan), None))
+    for baseline in report.baselines:
+        label = Text("Gain over {rule}", rule=say(baseline.name).lower())
+        gain = phrases.gain(baseline.value, result.value) or round(baseline.value - result.value, 9)
+        tiles.append(Tile(label, gain, Text("from {old} to {new}", old=say(baseline.value), new=say(result.value))))
+    return tiles
+
+
+def _tips(report: Report, bars: Bars) -> dict[str, object]:
+    """Tooltips, worded here. What holds for a whole job is sent once, not with each of its bars."""
+    say, names = report.say, charts.kind_names(report)
+
+    def bar_tip(bar: Bar) -> list[str]:
+        start, end, time = bar.start, bar.end, None
+        if bar.work and bar.kind == "setup":
+            start, end, time = bar.work.setup_start, bar.work.operation.start, bar.work.operation.setup
+        elif bar.work:
+            start, end, time = bar.work.operation.start, bar.work.operation.end, bar.work.time
+        return [say(say.moment(start)), say(say.moment(end)), say(None if time is None else Duration(time))]
+
+    jobs = []
+    for one in report.jobs:
+        facts: list[tuple[Cell, Cell]] = [
+            (Text("Family"), one.job.family),
+            (Text("Completion"), say.moment(one.end)),
+            (Text("Due"), say.deadline(one.job.due)),
+            (Text("Late by"), Duration(one.tardiness) if one.tardiness else None),
+            *one.job.notes.items(),
+        ]
+        lines = [[say(label), say(value)] for label, value in facts if value not in (None, "")]
+        words = " ".join(map(say, (one.job.name, one.job.family, *one.job.notes.values())))
+        jobs.append({"name": say(one.job.name), "lines": lines, "words": words})
+    return {
+        "jobs": jobs,
+        "machines": [say(machine.name) for machine in report.problem.machines],
+        "kinds": {kind: say(name) for kind, name in names.items()},
+        "barLabels": [say(label) for label in (Text("Machine"), Text("Start"), Text("End"), Text("Duration"))],
+        "bars": [bar_tip(bar) for bar in (*bars.pauses, *bars.work)],
+    }

@@ -1,0 +1,50 @@
+"""The plan as CSV: a row per operation, spelled as Excel expects in the report's language."""
+
+import csv
+import io
+from datetime import datetime
+from decimal import Decimal
+
+from prazo.language import Text
+from prazo.model.problem import has_due_dates
+from prazo.report.facts import Report, Work
+from prazo.report.tables import Column, note_columns, tabulate, time_heading
+from prazo.report.wording import Cell, Wording
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def dump_csv(report: Report) -> bytes:
+    say, problem = report.say, report.problem
+    dated, has_calendar = has_due_dates(problem), say.start is not None
+    columns: list[Column[Work]] = [
+        Column(Text("Job"), lambda work: work.operation.job),
+        Column(Text("Step"), lambda work: work.operation.step),
+        Column(Text("Machine"), lambda work: work.operation.machine),
+        Column(say.with_unit(Text("Setup")), lambda work: work.operation.setup),
+        Column(time_heading(Text("Start"), say), lambda work: say.moment(work.operation.start)),
+        Column(time_heading(Text("End"), say), lambda work: say.moment(work.operation.end)),
+        Column(say.with_unit(Text("Start")), lambda work: work.operation.start, has_calendar),
+        Column(say.with_unit(Text("End")), lambda work: work.operation.end, has_calendar),
+        Column(Text("Family"), lambda work: work.outcome.job.family, any(job.family for job in problem.jobs)),
+        Column(time_heading(Text("Due"), say), lambda work: say.deadline(work.outcome.job.due), dated),
+        Column(say.with_unit(Text("Job tardiness")), lambda work: work.outcome.tardiness, dated),
+    ]
+    columns += note_columns(report, lambda work: work.outcome)
+    table = tabulate([work for queue in report.work for work in queue], columns, lambda _: False)
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=";" if report.language == "pt" else ",")
+    writer.writerows([_field(cell, say) for cell in row] for row in (table.headings, *table.rows))
+    # Without the byte-order mark, Excel garbles every accent.
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _field(cell: Cell, say: Wording) -> str:
+    portuguese = say.language == "pt"
+    if isinstance(cell, datetime):
+        return f"{cell:%d/%m/%Y %H:%M:%S}" if portuguese else cell.isoformat(" ")
+    if isinstance(cell, int | float):
+        digits = f"{Decimal(repr(cell)):f}"
+        return digits.replace(".", ",") if portuguese else digits
+    text = say(cell)
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text

@@ -1,0 +1,159 @@
+"""The plan as a workbook: a summary, the jobs, each machine's work list, and the Gantt chart."""
+
+import io
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import accumulate
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from prazo.language import Text
+from prazo.report import phrases, tables
+from prazo.report.charts import FAINT_INK, INK, RULE
+from prazo.report.facts import Report
+from prazo.report.pictures import dump_picture
+from prazo.report.wording import Cell, Share
+
+# The bracket fixes the language of day and month names, whatever the language of Excel.
+_DATE_FORMATS = {"en": "[$-409]ddd d mmm yyyy hh:mm", "pt": "[$-416]ddd dd/mm/yyyy hh:mm"}
+_A4 = 9
+_WIDEST_COLUMN = 42
+_ROWS_TO_MEASURE = 2000
+_SUMMARY_WIDTHS = (32, 14, 18, 10, 22, 10)
+_LOOKS: dict[str, dict[str, object]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 16},
+    "section": {"bold": True, "font_size": 12},
+    "label": {"font_color": FAINT_INK, "valign": "top"},
+    "prose": {"text_wrap": True, "valign": "top", "align": "left"},
+    "heading": {"bold": True, "font_color": "white", "bg_color": "#2b4a6b"},
+    "row": {"bottom": 1, "bottom_color": RULE},
+    "chosen": {"bottom": 1, "bottom_color": RULE, "bold": True},
+    "late": {"bottom": 1, "bottom_color": RULE, "bg_color": "#fdebd0"},
+}
+
+
+def dump_report(report: Report) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": report.title})
+        book = _Book(workbook, report)
+        _summary(book, report)
+        book.listing(Text("Plan by job"), tables.jobs(report))
+        lists = book.listing(Text("Work lists"), tables.work_lists(report), frozen_columns=3)
+        lists.set_h_pagebreaks(list(accumulate((len(queue) for queue in report.work if queue), initial=1))[1:-1])
+        chart = book.sheet(Text("Gantt chart"))
+        chart.fit_to_pages(1, 1)
+        picture = {
+            "image_data": io.BytesIO(dump_picture(report, "png")),
+            "description": report.say(Text("Gantt chart")),
+        }
+        chart.insert_image(0, 0, "gantt.png", picture)
+    return file.getvalue()
+
+
+def _summary(book: "_Book", report: Report) -> None:
+    say = report.say
+    sheet = book.sheet(Text("Summary"))
+    sheet.set_portrait()
+    for column, width in enumerate(_SUMMARY_WIDTHS):
+        sheet.set_column(column, column, width)
+    sheet.set_row(0, 30)
+    book.write(sheet, 0, 0, report.title, "title")
+    facts = [
+        (Text("Shop"), phrases.shop_phrase(report.problem)),
+        (Text("Time"), phrases.clock_phrase(report.problem, say)),
+        (Text("All done at"), say.moment(report.makespan)),
+        (Text("Deliveries"), phrases.lateness_phrase(report)),
+        *tables.verdict(report, say),
+        *((None if index else Text("Assumed"), note) for index, note in enumerate(report.notes)),
+    ]
+    row = 2
+    for label, value in facts:
+        if value is not None:
+            book.write(sheet, row, 0, label, "label")
+            sheet.merge_range(row, 1, row, len(_SUMMARY_WIDTHS) - 1, "", book.format("prose"))
+            book.write(sheet, row, 1, value, "prose")
+            # Merged cells do not grow to fit their text.
+            sheet.set_row(row, 3 + 15 * (1 + len(say(value)) // sum(_SUMMARY_WIDTHS[1:])))
+            row += 1
+    for title, table in ((Text("Measures"), tables.measures(report)), (Text("Machine load"), tables.loads(report))):
+        book.write(sheet, row + 1, 0, title, "section")
+        book.table(sheet, row + 2, table, "chosen")
+        row += 3 + len(table.rows)
+
+
+class _Book:
+    """Writes cells by their type. Text goes in as a string, so that none is ever taken for a formula or a link."""
+
+    def __init__(self, workbook: Any, report: Report) -> None:
+        self._workbook, self._say, self._title = workbook, report.say, report.title
+        self._formats: dict[tuple[str, str, bool], Any] = {}
+        self._date_format = _DATE_FORMATS[report.language] + ":ss" * (report.problem.unit == "seconds")
+
+    def format(self, look: str, digits: str = "General", *, right: bool = False) -> Any:
+        key = look, digits, right
+        if key not in self._formats:
+            align = {"align": "right" if right else "left", "valign": "vcenter", "indent": 1}
+            properties = {"font_color": INK, "num_format": digits, **align, **_LOOKS[look]}
+            self._formats[key] = self._workbook.add_format(properties)
+        return self._formats[key]
+
+    def sheet(self, name: Text) -> Any:
+        sheet = self._workbook.add_worksheet(self._say(name))
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.5, right=0.5)
+        sheet.set_footer(f"&L {self._title[:80].replace('&', '&&')}&C&A&R&P / &N")
+        return sheet
+
+    def write(self, sheet: Any, row: int, column: int, cell: Cell, look: str, *, right: bool = False) -> None:
+        if isinstance(cell, datetime):
+            sheet.write_datetime(row, column, cell, self.format(look, self._date_format, right=right))
+        elif isinstance(cell, Share):
+            sheet.write_number(row, column, cell.value, self.format(look, "0.0%", right=right))
+        elif isinstance(cell, int | float):
+            digits = "#,##0" if cell == int(cell) else "#,##0.0###" if abs(cell) >= 0.01 else "General"
+            sheet.write_number(row, column, cell, self.format(look, digits, right=right))
+        elif cell is None:
+            sheet.write_blank(row, column, None, self.format(look))
+        else:
+            self._write_text(sheet, row, column, self._say(cell), self.format(look, right=right))
+
+    def _write_text(self, sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would copy such a string into the file as XML. In parts, it is escaped.
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        else:
+            sheet.write_string(row, column, text, style)
+
+    def table(self, sheet: Any, top: int, table: tables.Table, mark: str) -> None:
+        numeric = [table.is_numeric(column) for column in range(len(table.headings))]
+        sheet.set_row(top, 22)
+        for column, heading in enumerate(table.headings):
+            self.write(sheet, top, column, heading, "heading", right=numeric[column])
+        for index, cells in enumerate(table.rows):
+            look = mark if index in table.marked else "row"
+            sheet.set_row(top + 1 + index, 18)
+            for column, cell in enumerate(cells):
+                self.write(sheet, top + 1 + index, column, cell, look, right=numeric[column])
+
+    def listing(self, name: Text, table: tables.Table, frozen_columns: int = 1) -> Any:
+        """A sheet that is one table, to sort, filter and print."""
+        sheet = self.sheet(name)
+        self.table(sheet, 0, table, "late")
+        sheet.freeze_panes(1, frozen_columns)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, len(table.rows), len(table.headings) - 1)
+        sample = table.rows[:: 1 + len(table.rows) // _ROWS_TO_MEASURE]
+        for column, heading in enumerate(table.headings):
+            sheet.set_column(column, column, self._width(heading, [cells[column] for cells in sample]))
+        return sheet
+
+    def _width(self, heading: Cell, cells: Sequence[Cell]) -> float:
+        """A heading needs room for the filter's button too."""
+        longest = max(len(self._say(heading)) + 2, *(len(self._say(cell)) for cell in cells))
+        return min(_WIDEST_COLUMN, longest * 1.05 + 3.5)
