@@ -3,9 +3,13 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time
+from functools import cached_property
 from heapq import merge
 from itertools import accumulate, count
 
+import numpy as np
+
+from prazo.model.numbers import Ints
 from prazo.model.parts import WEEKDAYS, Shift
 
 Span = tuple[int, int]
@@ -65,6 +69,22 @@ class _Clock:
     def first_moment(self, reading: int) -> int:
         return reading + self._lost[bisect_left(self._readings, reading)]
 
+    @cached_property
+    def _arrays(self) -> tuple[Ints, Ints, Ints]:
+        """The ends of the stops, the time lost before each, and the reading during each, with one that never comes."""
+        never = np.iinfo(np.int64).max
+        ends, readings = [end for _, end in self.stops], [*self._readings, never]
+        return np.array(ends, np.int64), np.array(self._lost, np.int64), np.array(readings, np.int64)
+
+    def all_readings(self, moments: Ints) -> Ints:
+        ends, lost, readings = self._arrays
+        over = ends.searchsorted(moments, "right")
+        return np.minimum(moments - lost[over], readings[over])
+
+    def all_first_moments(self, wanted: Ints) -> Ints:
+        _, lost, readings = self._arrays
+        return wanted + lost[readings[:-1].searchsorted(wanted)]
+
 
 class Calendar:
     """A machine's downtime and weekly rest.
@@ -101,6 +121,27 @@ class Calendar:
             return on_shift
         weeks, into_week = divmod(on_shift - 1, self.weekly_work)
         return weeks * self.week + self._weekly.first_moment(into_week + 1)
+
+    def all_worked(self, moments: Ints) -> Ints:
+        """`worked` for an array."""
+        if self.week:
+            moments = moments // self.week * self.weekly_work + self._weekly.all_readings(moments % self.week)
+        return self._once.all_readings(moments) if self.downtime else moments
+
+    def all_finishes(self, starts: Ints, work: Ints | int) -> Ints:
+        """`finish` for arrays."""
+        if self.always_open:
+            return starts + work
+        ends = self._once.all_first_moments(self.all_worked(starts) + work)
+        if self.week:
+            weeks, into_week = (ends - 1) // self.weekly_work, (ends - 1) % self.weekly_work
+            ends = weeks * self.week + self._weekly.all_first_moments(into_week + 1)
+        return np.maximum(ends, starts)
+
+    @property
+    def downtime_on_shift(self) -> list[Span]:
+        """The downtime on a clock that runs only during shifts."""
+        return self._once.stops
 
     def next_open(self, moment: int) -> int:
         return self.finish(moment, 1) - 1

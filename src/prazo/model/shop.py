@@ -129,14 +129,20 @@ class Shop:
         return begin + int(np.maximum.reduceat(work, self.first_choice[:-1]).sum())
 
     @cached_property
-    def stages(self) -> list[list[int]] | None:
-        """Groups of machines that share operations, in the order that all jobs follow, if there is one."""
+    def machine_group(self) -> Ints:
+        """For each machine, the lowest machine that it is linked to by sharing operations."""
         group = np.arange(self.machines)
         first_machine = self.choice_machine[self.first_choice[:-1]]
         for link in np.unique(first_machine[self.choice_operation] * self.machines + self.choice_machine).tolist():
             one, other = group[link // self.machines], group[link % self.machines]
             group[group == max(one, other)] = min(one, other)
-        stage = group[first_machine]
+        return group
+
+    @cached_property
+    def stages(self) -> list[list[int]] | None:
+        """Groups of machines that share operations, in the order that all jobs follow, if there is one."""
+        group = self.machine_group
+        stage = group[self.choice_machine[self.first_choice[:-1]]]
         sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(np.unique(stage).tolist(), ()))
         within_job = self.operation_job[:-1] == self.operation_job[1:]
         for link in np.unique((stage[:-1] * self.machines + stage[1:])[within_job]).tolist():

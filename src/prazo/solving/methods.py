@@ -7,7 +7,7 @@ from numbers import Real
 
 from prazo.language import Text
 from prazo.model.errors import InputError, at, quote, suggest
-from prazo.solving.auto import auto
+from prazo.solving.auto import auto, cp_sat
 from prazo.solving.phase import Phase
 
 Setting = int | float | str
@@ -74,6 +74,12 @@ METHODS = {
             "auto",
             auto,
             Text("Picks the search that suits the shop and the objective, and proves small problems optimal"),
+            Text("every shop"),
+        ),
+        Method(
+            "cp-sat",
+            cp_sat,
+            Text("The CP-SAT solver of OR-Tools alone: it proves small problems, and is slow on large ones"),
             Text("every shop"),
         ),
     )
