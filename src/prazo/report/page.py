@@ -80,10 +80,10 @@ def _asset(name: str) -> str:
 def _chart_library() -> str:
     """Vega as one script. Bundling it takes seconds, so it is kept in the user's cache."""
     folder = Path(os.environ.get("PRAZO_CACHE_DIR") or platformdirs.user_cache_path("prazo", appauthor=False))
-    path = folder / f"vega-{vl_convert.get_vega_version()}.js"
+    path = folder / f"vega-embed-{vl_convert.get_vega_version()}.js"
     with suppress(OSError, UnicodeError):
         return path.read_text(encoding="utf-8")
-    script = vl_convert.javascript_bundle("window.vega = vega;")
+    script = vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         replace_file(path, script.encode())

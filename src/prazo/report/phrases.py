@@ -78,7 +78,7 @@ def status_phrase(result: Result, say: Wording) -> Text:
         return Text("feasible")
     if result.gap is None or result.gap >= 1:
         return Text("feasible: not proved to be the best")
-    return Text("feasible: at most {gap} from the best possible", gap=say(Share(result.gap)))
+    return Text("feasible: no plan is more than {gap} better", gap=say(Share(result.gap)))
 
 
 def search_phrase(result: Result, say: Wording) -> Text | None:

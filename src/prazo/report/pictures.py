@@ -6,8 +6,9 @@ from prazo.language import Text, system_language
 from prazo.model.result import Result
 from prazo.report import phrases
 from prazo.report.bars import bars_of
-from prazo.report.charts import Spec, gantt
+from prazo.report.charts import gantt
 from prazo.report.facts import Report
+from prazo.report.vega import Spec
 from prazo.report.wording import shortened
 
 _NARROWEST, _WIDEST = 960, 2400
@@ -38,8 +39,9 @@ def _still_chart(report: Report) -> Spec:
     say, result, bars = report.say, report.result, bars_of(report)
     width = max(_NARROWEST, min(_WIDEST, _WIDTH_PER_OPERATION * max(map(len, report.work))))
     value = f"{phrases.objective_phrase(result.objective, say).capitalize()}: {say(result.value)}"
+    done = f"{say(Text('All done at'))} {say(say.moment(report.makespan))}" if say.start else ""
     lines = [
-        [value, say(phrases.status_phrase(result, say)), say(phrases.lateness_phrase(report))],
+        [f"{value} ({say(phrases.status_phrase(result, say))})", say(phrases.lateness_phrase(report)), done],
         [f"{say(one.name)}: {say(phrases.comparison(one.value, result.value, say))}" for one in report.baselines],
         [say(Text("Neighbouring operations are drawn as one bar."))] * bars.merged,
     ]

@@ -16,7 +16,9 @@ from prazo.report.facts import Report
 from prazo.report.wording import Cell, Duration, Wording, shortened
 
 # What still reads well on a screen or two. The files hold everything.
-_MOST_NAMES = 500
+_MOST_NAMES = 1000
+_FIRST_NAMES = 20
+_MOST_LATE_NAMES = 200
 _MOST_ORDERS = 25
 _MOST_LATE_ROWS = 20
 _MOST_COLUMN_NAMES = 12
@@ -67,10 +69,11 @@ def _order(report: Report, say: Wording) -> list[RenderableType]:
     if not report.shop.has_choices and (order := schedule.order):
         return [_heading(Text("Job order"), say), Styled(_listed(order, _MOST_NAMES, say))]
     orders = list(schedule.machine_orders.items())
-    each = _MOST_NAMES // min(len(orders), _MOST_ORDERS)
-    rows: list[tuple[Cell, Cell]] = [(name, _listed(jobs, each, say)) for name, jobs in orders[:_MOST_ORDERS]]
-    if len(orders) > _MOST_ORDERS:
-        rows.append(("…", Text("and {count} more", count=len(orders) - _MOST_ORDERS)))
+    whole = len(schedule.operations) <= _MOST_NAMES
+    machines, each = (len(orders), _MOST_NAMES) if whole else (_MOST_ORDERS, _FIRST_NAMES)
+    rows: list[tuple[Cell, Cell]] = [(name, _listed(jobs, each, say)) for name, jobs in orders[:machines]]
+    if len(orders) > machines:
+        rows.append(("…", Text("and {count} more", count=len(orders) - machines)))
     return [_heading(Text("Job order on each machine"), say), _pairs(rows, say)]
 
 
@@ -82,7 +85,7 @@ def _late_jobs(report: Report, say: Wording) -> list[RenderableType]:
     if report.late_jobs:
         parts.append(_grid(tables.late_jobs(report, _MOST_LATE_ROWS), say))
     if others := [f"{one.job.name} (+{say(Duration(one.tardiness))})" for one in report.late_jobs[_MOST_LATE_ROWS:]]:
-        parts.append(Styled(say(Text("Also late: {jobs}", jobs=_listed(others, _MOST_NAMES // 2, say)))))
+        parts.append(Styled(say(Text("Also late: {jobs}", jobs=_listed(others, _MOST_LATE_NAMES, say)))))
     return parts
 
 

@@ -62,8 +62,8 @@ class Wording:
         self.symbol = _UNIT_SYMBOLS.get(problem.unit or "")
         self.unit_seconds = UNIT_SECONDS.get(problem.unit or "")
         self.start = problem.start if problem.unit else None
-        self.weekdays = self(Text("Mon Tue Wed Thu Fri Sat Sun")).split()
-        self.months = self(Text("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")).split()
+        self._weekdays = self(Text("Mon Tue Wed Thu Fri Sat Sun")).split()
+        self._months = self(Text("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")).split()
         self._grouped = grouped
 
     def __call__(self, cell: Cell) -> str:
@@ -101,10 +101,16 @@ class Wording:
     def with_unit(self, heading: Text) -> str:
         return f"{self(heading)} ({self.symbol})" if self.symbol else self(heading)
 
+    def day(self, date: datetime, *, with_year: bool = True) -> str:
+        """English names the month, as its readers disagree on whether the day comes first."""
+        weekday = self._weekdays[date.weekday()]
+        if self.language == "pt":
+            return f"{weekday} {date:%d/%m}" + f"/{date.year}" * with_year
+        return f"{weekday} {date.day} {self._months[date.month - 1]}" + f" {date.year}" * with_year
+
     def _date(self, date: datetime) -> str:
-        day = f"{date:%d/%m/%Y}" if self.language == "pt" else f"{date.day} {self.months[date.month - 1]} {date.year}"
         seconds = f":{date:%S}" if date.second and self.symbol == "s" else ""
-        return f"{self.weekdays[date.weekday()]} {day} {date:%H:%M}{seconds}"
+        return f"{self.day(date)} {date:%H:%M}{seconds}"
 
     def _share(self, value: float) -> str:
         """Never 0% or 100% for what is only nearly so."""

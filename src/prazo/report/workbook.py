@@ -10,9 +10,9 @@ from xlsxwriter import Workbook
 
 from prazo.language import Text
 from prazo.report import phrases, tables
-from prazo.report.charts import FAINT_INK, INK, RULE
 from prazo.report.facts import Report
 from prazo.report.pictures import dump_picture
+from prazo.report.vega import FAINT_INK, INK, RULE
 from prazo.report.wording import Cell, Share
 
 # The bracket fixes the language of day and month names, whatever the language of Excel.

@@ -1,5 +1,4 @@
 // Draws the charts and makes the Gantt chart answer to the pointer. Users' text is only ever set as textContent.
-"use strict";
 
 const byId = (id) => document.getElementById(id);
 const plan = JSON.parse(byId("plan").textContent);
@@ -7,17 +6,17 @@ const ZOOM_STEP = 1.8;
 const DEEPEST_ZOOM = 1e5;
 const DRAG_PIXELS = 4;
 
-function draw(spec, holder) {
+async function draw(spec, holder) {
   const fitted = { ...spec, width: holder.clientWidth, autosize: { type: "fit-x", contains: "padding" }, padding: 2 };
-  const view = new vega.View(vega.parse(fitted), { renderer: "canvas", container: holder });
+  const options = { mode: "vega", renderer: "canvas", actions: false, tooltip: false, hover: false };
+  const { view } = await vegaEmbed(holder, fitted, options);
   addEventListener("resize", () => view.width(holder.clientWidth).runAsync());
-  view.runAsync();
   return view;
 }
 
 const holder = byId("gantt");
-const gantt = draw(plan.gantt, holder);
-if (plan.progress) draw(plan.progress, byId("progress"));
+const gantt = await draw(plan.gantt, holder);
+if (plan.progress) await draw(plan.progress, byId("progress"));
 
 // Zooming and moving
 
