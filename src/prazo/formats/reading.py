@@ -1,25 +1,135 @@
-"""Reading a problem from a file of any kind."""
+"""Reading a problem from a file of any kind. The kind is told from the content, not from the name."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
 from prazo.formats.options import ColumnRole, Reading, ReadOptions
 from prazo.formats.problem_json import parse_problem
-from prazo.formats.source import decode, inside, read_bytes
-from prazo.formats.text.layouts import read_text
+from prazo.formats.source import decode, inside, is_workbook, read_bytes
+from prazo.formats.text.layouts import TEXT_LAYOUTS, is_benchmark_text, read_text
+from prazo.language import Text
+from prazo.model import limits
+from prazo.model.errors import InputError, quote, suggest
 
-__all__ = ["ColumnRole", "ReadOptions", "Reading", "read_file"]
+__all__ = ["LAYOUTS", "ColumnRole", "ReadOptions", "Reading", "read_file"]
+
+_TABLE_ENDINGS = (".csv", ".tsv")
+_WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
+
+
+@dataclass
+class _File:
+    path: Path
+
+    @cached_property
+    def content(self) -> bytes:
+        return read_bytes(self.path)
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.content)
+
+
+def _read_json(file: _File, options: ReadOptions) -> Reading:
+    _refuse_columns(options)
+    if options.instance not in (None, 1, "1"):
+        raise InputError(
+            Text("--instance: found {value}, expected one of {names}", value=quote(options.instance), names=[1])
+        )
+    return _anchored(Reading(parse_problem(file.text), "json"), options)
+
+
+def _read_benchmark(file: _File, options: ReadOptions) -> Reading:
+    _refuse_columns(options)
+    return _anchored(read_text(file.text, options, ending=file.path.suffix.lower()), options)
+
+
+def _read_tables(file: _File, options: ReadOptions) -> Reading:
+    # Imported here so that other files do not wait for it.
+    from prazo.formats.sheets.assembly import read_sheets
+    from prazo.formats.sheets.delimited import read_delimited
+    from prazo.formats.sheets.kinds import without_shared_prefix
+    from prazo.formats.sheets.workbook import read_workbook
+
+    if not file.path.is_dir():
+        if is_workbook(file.content):
+            return read_sheets(read_workbook(file.content), options)
+        return read_sheets([read_delimited(file.text, file.path.stem, alone=True)], options)
+    paths, grids = _tables_in(file.path), []
+    for path, name in zip(paths, without_shared_prefix([path.stem for path in paths]), strict=True):
+        with inside(path.name):
+            grids.append(read_delimited(_File(path).text, name, alone=False))
+    return replace(read_sheets(grids, options), sources=paths)
+
+
+LAYOUTS: dict[str, Callable[[_File, ReadOptions], Reading]] = {
+    **dict.fromkeys(TEXT_LAYOUTS, _read_benchmark),
+    "json": _read_json,
+    "table": _read_tables,
+    "side-by-side": _read_tables,
+}
 
 
 def read_file(path: str | PathLike[str], options: ReadOptions | None = None) -> Reading:
-    path, options = Path(path), options or ReadOptions()
+    file, options = _File(Path(path)), options or ReadOptions()
+    if options.layout is not None and options.layout not in LAYOUTS:
+        hint = suggest(options.layout, LAYOUTS)
+        raise InputError(Text("unknown layout {name}; {hint}", name=quote(options.layout), hint=hint))
     with inside(str(path)):
-        text = decode(read_bytes(path))
-        if text.lstrip().startswith("{"):
-            reading = Reading(parse_problem(text), "json")
-        else:
-            reading = read_text(text, options, ending=path.suffix)
-        if options.permutation is not None:
-            reading = replace(reading, problem=replace(reading.problem, permutation=options.permutation))
-    return replace(reading, sources=[path])
+        reader = LAYOUTS[options.layout] if options.layout else _reader_for(file)
+        reading = reader(file, options)
+        if options.permutation not in (None, reading.problem.permutation):
+            reading = replace(reading, problem=replace(reading.problem, permutation=bool(options.permutation)))
+    return replace(reading, sources=[file.path, *reading.sources])
+
+
+def _reader_for(file: _File) -> Callable[[_File, ReadOptions], Reading]:
+    if file.path.is_dir() or is_workbook(file.content):
+        return _read_tables
+    ending, opening = file.path.suffix.lower(), file.text.lstrip()[:200]
+    if not opening:
+        raise InputError(Text("the file is empty"))
+    if opening.startswith("{") or ending == ".json":
+        return _read_json
+    if opening.startswith("<") and ending not in _TABLE_ENDINGS:
+        raise InputError(Text("the file is a web page or XML; open it in a spreadsheet program and save it as .xlsx"))
+    is_table = ending in _TABLE_ENDINGS and any(mark in opening.partition("\n")[0] for mark in ",;")
+    if not is_table and is_benchmark_text(file.text):
+        return _read_benchmark
+    if ending in _WORKBOOK_ENDINGS and not any(mark in opening for mark in ",;\t"):
+        raise InputError(Text("the workbook is damaged, cut short, or not .xlsx, .xlsm, .xls or .ods"))
+    return _read_tables
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    try:
+        named = sorted(path for path in folder.iterdir() if path.suffix.lower() in _TABLE_ENDINGS)
+        # Names with these beginnings are lock files, and what macOS adds to a copy.
+        paths = [path for path in named if path.is_file() and not path.name.startswith((".", "~$"))]
+        size = sum(path.stat().st_size for path in paths)
+    except OSError as error:
+        raise InputError(Text("the file cannot be read ({reason})", reason=error.strerror)) from None
+    if not paths:
+        raise InputError(Text("the folder has no .csv or .tsv files"))
+    if size > limits.UNPACKED_BYTES:
+        raise InputError(Text("the folder is past the limit of {limit} MB", limit=limits.UNPACKED_BYTES // 10**6))
+    return paths
+
+
+def _refuse_columns(options: ReadOptions) -> None:
+    if options.columns:
+        raise InputError(Text("--column is for spreadsheets, and this file has no columns"))
+
+
+def _anchored(reading: Reading, options: ReadOptions) -> Reading:
+    if options.start is None and options.unit is None:
+        return reading
+    from prazo.formats.anchor import start_of, unit_of
+
+    problem = reading.problem
+    start = problem.start if options.start is None else start_of(options.start)
+    unit = problem.unit if options.unit is None else unit_of(options.unit)
+    return replace(reading, problem=replace(problem, start=start, unit=unit))

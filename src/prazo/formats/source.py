@@ -9,6 +9,7 @@ from prazo.language import Text
 from prazo.model import limits
 from prazo.model.errors import InputError, at, faults_of
 
+ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # The 32-bit little-endian mark begins with the 16-bit one, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,6 +43,10 @@ def read_bytes(path: Path) -> bytes:
     if too_big or len(content) > limits.FILE_BYTES:
         raise InputError(Text("the file is past the limit of {limit} MB", limit=limits.FILE_BYTES // 10**6))
     return content
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((ZIP, OLD_EXCEL))
 
 
 def decode(content: bytes) -> str:

@@ -1,0 +1,1 @@
+"""Planners' spreadsheets: cells, then tables, then column roles, then the problem."""

@@ -1,0 +1,214 @@
+"""What each sheet is for, from its name and its headers."""
+
+import os
+from dataclasses import dataclass, field
+
+from prazo.formats.sheets import words
+from prazo.formats.sheets.cells import Grid, shown
+from prazo.formats.sheets.dates import weekdays_of
+from prazo.formats.sheets.findings import Findings
+from prazo.formats.sheets.headers import LOOSE
+from prazo.formats.sheets.matrices import find_matrices
+from prazo.formats.sheets.numerals import is_time_like
+from prazo.formats.sheets.overrides import Overrides
+from prazo.formats.sheets.settings import is_settings
+from prazo.formats.sheets.tables import Column, Table, find_table, inherit_unit, is_wording
+from prazo.language import Text
+from prazo.model.errors import InputError, quote, suggest
+
+_TIMING = ("time", "time-per-unit", "rate")
+
+
+@dataclass
+class Book:
+    jobs: Table
+    tables: list[Table]
+    """Every table that is used, that of the jobs included."""
+    settings: list[Grid] = field(default_factory=list)
+
+    def of_kind(self, kind: str) -> list[Table]:
+        return [table for table in self.tables if table.kind == kind]
+
+
+def named_kind(grid: Grid) -> str | None:
+    found = None if grid.alone else words.find_phrase("sheets", words.tokens(grid.name))
+    return found[0] if found else None
+
+
+def without_shared_prefix(names: list[str]) -> list[str]:
+    """Programs that export a workbook as CSV files put its name before each sheet's."""
+    shared = os.path.commonprefix(names) if len(names) > 1 else ""
+    cut = max(shared.rfind(mark) + len(mark) if mark in shared else 0 for mark in ("-", "_"))
+    return [name[cut:].strip() or name for name in names]
+
+
+def sort_sheets(grids: list[Grid], overrides: Overrides, instance: int | str | None, findings: Findings) -> Book:
+    tables, settings, unused = [], [], []
+    for grid in grids:
+        named = named_kind(grid)
+        if not grid.rows or named == "help":
+            continue
+        if len(grids) > 1 and is_settings(grid, is_expected=named == "settings"):
+            settings.append(grid)
+        elif (named or not grid.hidden) and (found := _tables_in(grid, named, overrides, len(grids) > 1)):
+            tables += found
+        elif named and len(grid.rows) > 1:
+            findings.stop(grid.place(), Text("no row of headers was found"))
+        else:
+            unused.append(grid)
+    lists = [table for table in tables if table.kind == "jobs"]
+    if not lists:
+        raise InputError(
+            Text(
+                "no table of jobs was found; expected a row of headers such as Job, a column for each machine, and Due"
+            )
+        )
+    jobs = _pick_jobs(lists, instance)
+    for table in lists:
+        if table is not jobs:
+            table.kind = "routing" if _serves(table, jobs) else ""
+    for table in tables:
+        inherit_unit(table)
+        if not table.kind:
+            unused.append(table.grid)
+    for grid in unused:
+        findings.note(Text("sheet {name} was not used", name=quote(grid.name)))
+    return Book(jobs, [table for table in tables if table.kind], settings)
+
+
+def _tables_in(grid: Grid, named: str | None, overrides: Overrides, has_company: bool) -> list[Table]:
+    table = find_table(grid, overrides)
+    is_list = table is not None and len(sides := _sides(table)) == 2 and sides[0] is not sides[1]
+    if has_company and not is_list and named in (None, "setups", "machines"):
+        if matrices := find_matrices(grid, is_expected=named == "setups"):
+            return matrices
+    if table is None:
+        return []
+    table.kind = _kind(table, named) if has_company else "jobs"
+    return [table]
+
+
+def _sides(table: Table) -> list[Column]:
+    return [columns[0] for role in ("from", "to") if (columns := table.candidates(role))]
+
+
+def _is_keyed(table: Table) -> bool:
+    return table.offers("job", "product")
+
+
+def _kind(table: Table, named: str | None) -> str:
+    sides = _sides(table)
+    has_days = any(map(_has_weekdays, table.candidates("days")))
+    if named == "shifts":
+        return "downtime" if table.offers("date") and not has_days else "shifts"
+    if named == "downtime":
+        return named
+    if named == "setups" and not (table.offers("machine") and _is_keyed(table) and table.offers(*_TIMING[1:], "step")):
+        return named
+    if named == "machines" and not (table.offers("product") and table.offers(*_TIMING)):
+        return named
+    if named in ("jobs", "routing") or _is_keyed(table):
+        return "jobs"
+    if len(sides) == 2:
+        # Changeovers go from a name to a name, and downtime from a moment to a moment.
+        is_changeover = table.offers("setup") or (table.offers("time") and any(map(is_wording, sides[0].cells)))
+        return "shifts" if has_days else "setups" if is_changeover else "downtime"
+    if table.offers("machine") and not table.offers("due", "time"):
+        return "machines"
+    return "jobs" if table.offers("due", *_TIMING) or _figures(table) else ""
+
+
+def _has_weekdays(column: Column) -> bool:
+    return not column.filled or any(weekdays_of(shown(cell)) for cell in column.filled)
+
+
+def _figures(table: Table) -> list[Column]:
+    """Columns of numbers under unknown headers, which may be machines."""
+    return [column for column in table.columns[1:] if not column.header.roles and any(map(is_time_like, column.cells))]
+
+
+def _is_timed(table: Table) -> bool:
+    return table.offers(*_TIMING) or bool(_figures(table))
+
+
+def _claim(table: Table) -> tuple[bool, int]:
+    """How much a table looks like the list of jobs."""
+    named = named_kind(table.grid)
+    has_job = any(column.header.roles["job"].rank < LOOSE for column in table.candidates("job"))
+    signs = 4 * (named == "jobs") - 3 * (named == "routing") + 2 * table.offers("due") + table.offers("quantity")
+    return bool(table.rows) and not table.grid.hidden, signs + 2 * has_job - table.offers("machine")
+
+
+def _pick_jobs(lists: list[Table], instance: int | str | None) -> Table:
+    names = [table.grid.name for table in lists]
+    if instance is not None:
+        by_key = {str(number): table for number, table in enumerate(lists, 1)}
+        by_key |= {table.grid.name.strip().casefold(): table for table in lists}
+        if (table := by_key.get(str(instance).strip().casefold())) is None:
+            hint = suggest(instance, names)
+            raise InputError(
+                Text("--instance: no sheet of jobs is called {name}; {hint}", name=quote(instance), hint=hint)
+            )
+        return table
+    best = max(lists, key=_claim)
+    rivals = [table for table in lists if table is best or _is_rival(table, best)]
+    if len(rivals) > 1:
+        listed = [quote(table.grid.name) for table in rivals]
+        raise InputError(Text("several sheets list jobs; pick one with --instance: {names}", names=listed))
+    return best
+
+
+def _is_rival(table: Table, best: Table) -> bool:
+    is_outranked = named_kind(best.grid) == "jobs" and named_kind(table.grid) != "jobs"
+    if is_outranked or not _claim(table)[0] or _serves(table, best):
+        return False
+    return _is_twin(table, best) or (table.offers("job") and _is_timed(table) and _is_timed(best))
+
+
+def _is_twin(table: Table, other: Table) -> bool:
+    return {column.header.name for column in table.columns} == {column.header.name for column in other.columns}
+
+
+def _serves(table: Table, jobs: Table) -> bool:
+    """Whether a table gives the jobs their routes or their families."""
+    if _is_twin(table, jobs) or not table.rows:
+        return False
+    if named_kind(table.grid) == "routing" and not _is_timed(jobs):
+        return True
+    if (link := link_of(table, jobs)) is None:
+        return False
+    if link[1] in jobs.candidates("job")[:1] and _is_timed(jobs):
+        return table.offers("machine") and not jobs.offers("machine", *_TIMING) and not table.offers("from")
+    return _is_timed(table) or table.offers("family", "machine", "due")
+
+
+def link_of(table: Table, jobs: Table) -> tuple[Column, Column] | None:
+    """The column of a routing, and the one of the jobs, that hold the same names."""
+
+    def names(column: Column) -> set[str]:
+        return {shown(cell).casefold() for cell in column.filled}
+
+    def ranked(of: Table, *roles: str) -> list[Column]:
+        return [column for role in roles for column in of.columns if role in column.header.roles]
+
+    keys = ranked(table, "product", "job", "family") or table.columns[:1]
+    others = [column for column in jobs.columns if not column.header.roles.keys() - {"ignore"}]
+    links = [
+        (column, names(column)) for column in (*ranked(jobs, "product", "job", "family"), *others) if column.filled
+    ]
+    pairs = [
+        (len(names(key) & used) / len(used), key, link) for key in keys for link, used in links if not is_step_like(key)
+    ]
+    pairs = pairs or [(len(names(key) & used) / len(used), key, link) for key in keys for link, used in links]
+    # Where jobs and products both match, each job has a route of its own.
+    best = max(
+        pairs, key=lambda pair: (pair[0], "job" in pair[1].header.roles and "job" in pair[2].header.roles), default=None
+    )
+    return best[1:] if best and best[0] else None
+
+
+def is_step_like(column: Column) -> bool:
+    """A header that could be a job's or a step's, over small numbers that repeat."""
+    texts = [shown(cell) for cell in column.filled]
+    is_small = all(text.isdigit() and len(text) < 5 for text in texts) and min(map(int, texts), default=11) <= 10
+    return "step" in column.header.roles and is_small

@@ -1,0 +1,93 @@
+"""Finding from/to matrices, whose headers are families and not words."""
+
+from dataclasses import replace
+
+from prazo.formats.sheets import words
+from prazo.formats.sheets.cells import Cell, Grid, shown
+from prazo.formats.sheets.headers import Header, Measure, parse_header, unit_in_title
+from prazo.formats.sheets.tables import Column, Table, cell_at, fill_merged, is_wording
+
+_SEARCH_ROWS = 20
+
+
+def _key(cell: Cell) -> str:
+    return " ".join(shown(cell).casefold().split())
+
+
+def corner_sides(cell: Cell) -> list[str]:
+    """["from", "to"] for a corner such as "From \\ To" or "De/Para (min)", and the reverse for "To \\ From"."""
+    parts = words.tokens(cell) if isinstance(cell, str) else []
+    sides = [role for word in parts for role in words.meanings("headers", word) if role in ("from", "to")]
+    return list(dict.fromkeys(sides))
+
+
+def find_matrices(grid: Grid, *, is_expected: bool) -> list[Table]:
+    """One table for each block. Where no matrix is expected, the rows must be named just as the columns are."""
+    corner = _find_corner(grid, is_expected)
+    if corner is None:
+        return []
+    top, left = corner
+    names = set(map(_key, grid.rows[top][left + 1 :])) - {""}
+    numbers = [number for number in grid.rows if number >= top]
+    starts = [top, *(number for number in numbers[1:] if _heads_block(grid.rows[number], left, names, grid.rows[top]))]
+    return [_block(grid, start, stop, left) for start, stop in zip(starts, [*starts[1:], numbers[-1] + 1], strict=True)]
+
+
+def _find_corner(grid: Grid, is_expected: bool) -> tuple[int, int] | None:
+    numbers = list(grid.rows)
+    first = min(next(index for index, cell in enumerate(row) if cell is not None) for row in grid.rows.values())
+    best, most = None, 0
+    for position, number in enumerate(numbers[:_SEARCH_ROWS]):
+        row = grid.rows[number]
+        for left in range(first, min(first + 3, len(row))):
+            below = {_key(cell_at(grid, later, left)) for later in numbers[position + 1 : position + 2100]} - {""}
+            across = set(map(_key, row[left + 1 :])) - {""}
+            if len(corner_sides(row[left])) == 2 and len(words.tokens(str(row[left]))) < 7:
+                return number, left
+            shared = len(below & across)
+            fits = 2 * shared >= len(across) if is_expected else shared == len(across) >= len(below) - 1 > 0
+            if fits and shared > most and (is_expected or not parse_header(shown(row[left])).roles.keys() & {"job"}):
+                best, most = (number, left), shared
+        if best and not is_expected:
+            break
+    if best and not is_expected and not any(map(is_wording, grid.rows[best[0]][best[1] + 1 :])):
+        return None
+    return best
+
+
+def _heads_block(row: list[Cell], left: int, names: set[str], first: list[Cell]) -> bool:
+    across = [cell for cell in row[left + 1 :] if cell is not None]
+    if len(corner_sides(row[left] if left < len(row) else None)) == 2 and row[left] == first[left]:
+        return True
+    return (
+        bool(across)
+        and set(map(_key, across)) <= names
+        and (all(map(is_wording, across)) or across == first[left + 1 :])
+    )
+
+
+def _block(grid: Grid, top: int, stop: int, left: int) -> Table:
+    rows = [number for number in grid.rows if top < number < stop]
+    corner = shown(cell_at(grid, top, left))
+    above = [number for number in grid.rows if number < top and _is_lone(grid.rows[number])]
+    # The title of the next block is no row of this one.
+    while stop in grid.rows and rows and _is_lone(grid.rows[rows[-1]]):
+        rows.pop()
+    measure = Measure(parse_header(corner).measure.unit or unit_in_title(corner))
+    columns = []
+    for index in range(max(len(grid.rows[number]) for number in (top, *rows))):
+        text = shown(cell_at(grid, top, index))
+        cells = [cell_at(grid, number, index) for number in rows]
+        if index > left and (text or cells.count(None) < len(cells)):
+            columns.append(Column(grid, index, Header(text, text, measure), rows, cells, "changeovers"))
+        elif index == left:
+            columns.append(Column(grid, index, replace(parse_header(text), roles={}), rows, cells, "from"))
+        elif text:
+            columns.append(Column(grid, index, parse_header(text), rows, cells))
+    table = Table(grid, top, rows, columns, "setups", titles=above[-2:])
+    fill_merged(table)
+    return table
+
+
+def _is_lone(row: list[Cell]) -> bool:
+    return len(row) - row.count(None) == 1

@@ -1,0 +1,319 @@
+"""Routes from the rows of a wide table, a long table or a routing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from prazo.formats.sheets import words
+from prazo.formats.sheets.cells import is_blank
+from prazo.formats.sheets.plant import Plant, in_step_order, paces
+from prazo.formats.sheets.tables import Column, Table, is_wording
+from prazo.formats.sheets.values import Values
+from prazo.language import Text
+from prazo.model.errors import quote
+from prazo.model.limits import check_size
+from prazo.model.numbers import Number, exact, plain
+
+
+class Effort(NamedTuple):
+    """An operation's time on one machine: so much for the job, and so much for each piece."""
+
+    fixed: Number = 0
+    pace: Fraction | None = None
+
+    def plus(self, setup: Number | None) -> "Effort":
+        return Effort(plain(exact(self.fixed) + exact(setup)), self.pace) if setup else self
+
+
+Step = dict[str, Effort]
+Route = list[Step]
+
+
+def has_routes(table: Table) -> bool:
+    return any(map(table.get, ("machine-time", "time", "time-per-unit", "rate")))
+
+
+@dataclass
+class Router:
+    values: Values
+    plant: Plant
+    side_by_side: bool
+    keep_zeros: bool
+    has_quantity: bool
+
+    def routes(self, table: Table, owners: Sequence[str | None]) -> dict[str, Route]:
+        """The route of each job or product. `owners` says whose each row is."""
+        if table.get("machine-time"):
+            return self._one_per_row(table, owners, self._wide_rows(table))
+        step = table.get("step")
+        repeats = len(set(owners)) < len(owners)
+        names_machines = step is not None and repeats and (self.plant.listed or any(map(is_wording, step.cells)))
+        if machine := table.get("machine") or (step if names_machines else None):
+            return self._long(table, owners, machine)
+        return self._one_per_row(table, owners, self._on_any_machine(table))
+
+    def _one_per_row(self, table: Table, owners: Sequence[str | None], routes: list[Route]) -> dict[str, Route]:
+        first: dict[str, int] = {}
+        for position, owner in enumerate(owners):
+            if owner is not None and first.setdefault(owner, position) != position:
+                report_twice(table, owner, position, first[owner], self.values)
+        return {owner: routes[position] for owner, position in first.items()}
+
+    def _is_work(self, effort: Effort | None) -> bool:
+        return effort is not None and (self.keep_zeros or bool(effort.fixed or effort.pace))
+
+    def _wide_rows(self, table: Table) -> list[Route]:
+        columns = table.all("machine-time")
+        check_size(machines=len(columns))
+        machines = self._column_machines(columns)
+        setups = self._wide_setups(table, columns)
+        efforts = []
+        for column in columns:
+            pieces = column.header.measure.pieces
+            if column.header.measure.is_rate:
+                alone = Table(table.grid, table.header_row, table.rows, [Column(**vars(column) | {"role": "rate"})])
+                own = [None if pace is None else Effort(0, pace) for pace in paces(alone, self.values)]
+            else:
+                own = [
+                    None if time is None else Effort(0, exact(time) / pieces) if pieces else Effort(time)
+                    for time in self.values.times(column)
+                ]
+            own = [effort if self._is_work(effort) else None for effort in own]
+            for times in setups[column]:
+                own = [effort and effort.plus(setup) for effort, setup in zip(own, times, strict=True)]
+            efforts.append(own)
+        groups: dict[object, list[int]] = {}
+        for index, names in enumerate(machines):
+            groups.setdefault(self._group_of(names, index), []).append(index)
+        routes = []
+        for row in zip(*efforts, strict=True):
+            steps = (
+                {name: effort for index in group if (effort := row[index]) for name in machines[index]}
+                for group in groups.values()
+            )
+            routes.append([step for step in steps if step])
+        return routes
+
+    def _group_of(self, machines: list[str], own: object) -> object:
+        """Equal for machines that are alternatives, where no step says so."""
+        return self.side_by_side or (self.plant.stage_of(machines[0]) if machines else None) or ("alone", own)
+
+    def _column_machines(self, columns: list[Column]) -> list[list[str]]:
+        machines, seen = [], {}
+        for column in columns:
+            header = column.header
+            name = header.name if self.plant.known(header.name) else header.subject or header.name or column.label
+            found = self.plant.known(name) or [self.plant.names.add(name)]
+            if seen.setdefault(found[0], column) is not column:
+                fault = Text("machine {name} heads two columns", name=quote(name))
+                self.values.findings.fault(column.grid.cell_place(column.rows[0] - 1, column.index), fault)
+            machines.append(found)
+        used = {name for names in machines for name in names}
+        idle = [name for name in self.plant.listed if name not in used]
+        for column, names in zip(columns, machines, strict=True):
+            if idle and names[0] not in self.plant.listed and not column.header.is_given:
+                fault = Text(
+                    "it is not in the table of machines, where {names} has no column; correct the name, or give {option}",
+                    names=[quote(name) for name in idle[:5]],
+                    option=column.option("machine"),
+                )
+                self.values.findings.fault(column.place(), fault)
+        return machines
+
+    def _wide_setups(self, table: Table, columns: list[Column]) -> dict[Column, list[list[Number | None]]]:
+        """A setup is for the machine that its header names, or that it stands beside, or else for all."""
+        found: dict[Column, list[list[Number | None]]] = {column: [] for column in columns}
+        setups = table.all("setup")
+        by_name = {words.phrase(name): one for one in columns for name in (one.header.name, one.header.subject) if name}
+        for setup in setups:
+            if named := by_name.get(words.phrase(setup.header.subject)):
+                targets = [named]
+            elif len(setups) > 1:
+                before = setups[0].index < columns[0].index
+                beside = table.columns[table.columns.index(setup) + (1 if before else -1) :][:1]
+                targets = [column for column in beside if column in found]
+            else:
+                targets = columns
+            if not targets:
+                fault = Text("it is not clear which machine this setup is for; put the machine's name in the header")
+                self.values.findings.fault(setup.place(), fault)
+            if len(targets) > 1:
+                self.values.findings.note(
+                    Text("the setup under {header} is added to each of the job's operations", header=quote(setup.label))
+                )
+            times = self.values.times(setup)
+            for column in targets:
+                found[column].append(times)
+        return found
+
+    def _row_efforts(self, table: Table) -> tuple[list[Effort | None], list[Number]]:
+        """Each row's work and its fixed setup. A time for the whole job comes before one for each piece."""
+        count, column = len(table.rows), table.get("time")
+        times = self.values.times(column) if column else [None] * count
+        per_piece = paces(table, self.values)
+        if (
+            column
+            and not column.header.is_given
+            and any(time and pace for time, pace in zip(times, per_piece, strict=True))
+        ):
+            other = table.get("time-per-unit") or table.all("rate")[0]
+            if table.key != "job" or "total" not in words.tokens(column.header.text):
+                fault = Text(
+                    "column {other} times the same work; give {one} to add the two, or ignore one, as with {option}",
+                    other=quote(other.label),
+                    one=column.option("setup"),
+                    option=column.option("ignore"),
+                )
+                self.values.findings.fault(column.place(), fault)
+        efforts = [
+            Effort(time) if time or (time is not None and pace is None) else None if pace is None else Effort(0, pace)
+            for time, pace in zip(times, per_piece, strict=True)
+        ]
+        columns = [self.values.times(column) for column in table.all("setup")]
+        return efforts, [plain(sum(exact(times[position] or 0) for times in columns)) for position in range(count)]
+
+    def _on_any_machine(self, table: Table) -> list[Route]:
+        """Rows that name no machine go through the table of machines, or run on the only one."""
+        stages = self.plant.stages() or [[self.plant.names.add("M1")]]
+        if self.side_by_side:
+            stages = [[machine for stage in stages for machine in stage]]
+        timed = has_routes(table)
+        if timed and len(stages) > 1:
+            fault = Text("it gives one time for each job, but the machines have several stages; add a column for each")
+            self.values.findings.stop(table.grid.place(), fault)
+        routes = []
+        for effort, setup in zip(*self._row_efforts(table), strict=True):
+            steps = [
+                {name: self._paced(name, effort) for name in stage}
+                for stage in stages
+                if self._is_work(effort) or not timed
+            ]
+            routes.append(
+                [{name: one.plus(setup) for name, one in step.items() if self._is_work(one)} for step in steps]
+            )
+        return [[step for step in route if step] for route in routes]
+
+    def _paced(self, machine: str, effort: Effort | None) -> Effort:
+        """The work at the machine's speed: that of the quantity, or with no quantity that of the time."""
+        row = self.plant.listed.get(machine)
+        if effort is not None and (row is None or row.pace is None or self.has_quantity):
+            return effort
+        if row is None or row.pace is None:
+            place = (
+                row.table.grid.cell_place(row.table.rows[row.position], row.table.all("machine")[0].index)
+                if row
+                else Text("machines")
+            )
+            self.values.findings.fault(
+                place, Text("machine {name} has no speed, and its jobs have no time", name=quote(machine))
+            )
+            return Effort(1)
+        self.plant.speeds_used = True
+        if effort is None:
+            return Effort(0, row.pace)
+        self.values.findings.note(Text("each time is divided by its machine's speed"))
+        return Effort(plain(exact(effort.fixed) * row.pace), effort.pace)
+
+    def _long(self, table: Table, owners: Sequence[str | None], machine: Column) -> dict[str, Route]:
+        values, step_column = self.values, table.get("step")
+        steps = values.names(step_column, len(owners))
+        efforts, setups = self._row_efforts(table)
+        timing = next(filter(None, map(table.get, ("time", "time-per-unit", "rate"))), None)
+        names = values.names(machine)
+        # Lone names first, so that "A/B" can be told from a machine with a stroke in its name.
+        for name in names if not self.plant.listed else ():
+            if name and not any(
+                mark in name.casefold() for mark in (",", ";", "|", "/", " or ", " ou ", " e ", " and ")
+            ):
+                self.plant.named_in(name, machine, 0, may_add=True)
+        rows: dict[str, list[tuple[int, Step]]] = {}
+        for position, (owner, name, effort) in enumerate(zip(owners, names, efforts, strict=True)):
+            if name is not None:
+                choices = self.plant.named_in(name, machine, position, may_add=True)
+            elif not (choices := self.plant.known(steps[position] or "") if step_column else list(self.plant.listed)):
+                values.expected(machine, position, Text("the machine's name"))
+            if effort is None and timing and timing.cells[position] is None and not self._has_speeds(choices):
+                values.expected(timing, position, Text("a time, zero or more"))
+                effort = Effort(1)
+            if effort is None and (timing is None or timing.cells[position] is None):
+                step = {one: self._paced(one, None) for one in choices}
+            else:
+                step = dict.fromkeys(choices, effort) if effort else {}
+            if owner is not None:
+                work = {
+                    one: own.plus(setups[position])
+                    for one, own in step.items()
+                    if self._is_work(own.plus(setups[position]))
+                }
+                rows.setdefault(owner, []).append((position, work if choices else {"": Effort(1)}))
+        return {owner: self._ordered(table, owner, found, steps) for owner, found in rows.items()}
+
+    def _has_speeds(self, machines: list[str]) -> bool:
+        return self.has_quantity and all(
+            name in self.plant.listed and self.plant.listed[name].pace for name in machines
+        )
+
+    def _ordered(self, table: Table, owner: str, rows: list[tuple[int, Step]], steps: list[str | None]) -> Route:
+        """Rows with one step are alternatives. With no steps, rows follow each other unless they share a stage."""
+        column = table.get("step")
+        groups: list[list[tuple[int, Step]]]
+        if column is None or all(is_blank(column.cells[position]) for position, _ in rows):
+            groups = [list(group) for _, group in groupby(rows, lambda row: self._group_of(list(row[1]), row[0]))]
+            self._refuse_repeats(table, owner, rows)
+            if len(groups) > 1:
+                self.values.findings.note(
+                    Text(
+                        "with no steps given, a job's rows are done in order; --layout side-by-side makes them alternatives"
+                    )
+                )
+        else:
+            by_step: dict[str | None, list[tuple[int, Step]]] = {}
+            last = None
+            for position, step in rows:
+                last = _step_key(steps[position]) or last
+                if steps[position] is None:
+                    self._check_continues(table, column, position, last)
+                by_step.setdefault(last, []).append((position, step))
+            self._check_numbered(column, by_step)
+            groups = [by_step[key] for key in in_step_order(list(by_step))]
+            for group in groups:
+                self._refuse_repeats(table, owner, group)
+        merged = ({name: effort for _, step in group for name, effort in step.items()} for group in groups)
+        return [step for step in merged if step]
+
+    def _check_continues(self, table: Table, column: Column, position: int, last: str | None) -> None:
+        """An empty step repeats the one above only where the job's name is left out too."""
+        key = table.get(table.key)
+        if last is None or key is None or key.cells[position] is not None:
+            self.values.expected(column, position, Text("the step's number"))
+
+    def _check_numbered(self, column: Column, by_step: dict[str | None, list[tuple[int, Step]]]) -> None:
+        """A word among numbered steps has no place in their order."""
+        worded = [key for key in by_step if key and not any(map(str.isdigit, key))]
+        if worded and any(key and key.isdigit() for key in by_step):
+            self.values.expected(column, by_step[worded[0]][0][0], Text("the step's number"))
+
+    def _refuse_repeats(self, table: Table, owner: str, rows: list[tuple[int, Step]]) -> None:
+        first: dict[str, int] = {}
+        for position, step in rows:
+            for name in step:
+                if name and first.setdefault(name, position) != position:
+                    fault = Text(
+                        "{owner} is listed twice for one step on {machine}, here and in row {row}",
+                        owner=quote(owner),
+                        machine=quote(name),
+                        row=table.rows[first[name]] + 1,
+                    )
+                    self.values.findings.fault((table.get(table.key) or table.columns[0]).place(position), fault)
+
+
+def _step_key(step: str | None) -> str | None:
+    """0010 and 10 are one step."""
+    return step and (str(int(step)) if step.isascii() and step.isdigit() else step.casefold())
+
+
+def report_twice(table: Table, owner: str, position: int, first: int, values: Values) -> None:
+    fault = Text("{name} is listed twice, here and in row {row}", name=quote(owner), row=table.rows[first] + 1)
+    values.findings.fault((table.get(table.key) or table.columns[0]).place(position), fault)
