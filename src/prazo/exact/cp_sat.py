@@ -22,8 +22,8 @@ from prazo.model.timing import time_orders
 _EXACT_FLOATS = 2**52
 _WORK_PER_BUILD_STEP = 20_000
 _BUILD_STEPS_AT_ONCE = 200
-# CP-SAT counts its own work in units that take it a few seconds each on these models.
-_WORK_PER_SOLVER_UNIT = 4e9
+# CP-SAT counts its own work in units that take it a second or several on these models.
+_WORK_PER_SOLVER_UNIT = 2e9
 _POLL_SECONDS = 0.02
 _FULL_PORTFOLIO = 8
 
@@ -162,7 +162,8 @@ def _run(model: ShopModel, challenge: Challenge, work: float) -> Iterator[Findin
             outcome.set_exception(error)
         news.put(None)
 
-    thread = Thread(target=solve, name="prazo", daemon=True)
+    # Python must wait for this one before it exits: the solver would abort if its thread were cut off.
+    thread = Thread(target=solve, name="prazo", daemon=False)
     thread.start()
     try:
         while True:

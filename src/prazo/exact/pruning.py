@@ -73,8 +73,9 @@ class Pruner:
             """When the machines can be through with each waiting operation and those before it in an order."""
             done = _running_sums(work[order] * left[order])
             if len(starts) == 1:
-                return np.minimum(load.calendar.all_finishes(starts[0], done), never)
-            return reduce(np.minimum, ((start + done + others) // (others + 1) for others, start in enumerate(starts)))
+                return np.asarray(np.minimum(load.calendar.all_finishes(starts[0], done), never))
+            on_the_first = [(start + done + others) // (others + 1) for others, start in enumerate(starts)]
+            return np.asarray(reduce(np.minimum, on_the_first))
 
         tail = self._relaxed.tail[operations].astype(tree.dtype)
         due, dated = shop.due[jobs].astype(tree.dtype) - tail, shop.has_due[jobs]
@@ -113,8 +114,8 @@ class Pruner:
         for label in labels:
             key = (key + label.astype(np.uint64)) * _HASH_FACTOR
         peaks = list(tree.peak_costs(partials))
-        promise = (times.sum(axis=0) + partials.paid + sum(peaks)).astype(np.float64)
-        rest, kept = np.lexsort((promise, key)), []
+        by_promise = np.argsort(times.sum(axis=0) + partials.paid + sum(peaks), kind="stable")
+        rest, kept = by_promise[np.argsort(key[by_promise], kind="stable")], []
         for _ in range(_DOMINANCE_ROUNDS):
             if not len(rest):
                 break

@@ -46,5 +46,5 @@ def suits_cp_sat(shop: Shop, cost: Cost, work: float) -> bool:
         jobs, operations = 9, 45
     else:
         jobs, operations = 13, 80
-    growth = 1.12 ** _doublings(work)
+    growth = math.pow(1.12, _doublings(work))
     return shop.jobs <= jobs * growth and shop.operations <= operations * growth

@@ -1,11 +1,16 @@
 """Jobs and machines from lists, NumPy arrays and data frames."""
 
+import math
+from decimal import Decimal
+from numbers import Real
 from typing import Any, Literal, TypedDict
+
+import numpy as np
 
 from prazo.language import Text
 from prazo.model.errors import InputError, at, quote
 from prazo.model.limits import check_size
-from prazo.model.parts import Job, Machine, Setups, as_list, setup_family
+from prazo.model.parts import Job, Machine, Setups, as_list, by_labels, setup_family
 
 Layout = Literal["single", "line", "side-by-side"]
 
@@ -46,17 +51,25 @@ def parts_from_arrays(
     job_names = _labels(names, getattr(times, "index", None), "J", len(rows), "names")
     machine_names = _labels(machines, getattr(times, "columns", None), "M", len(rows[0]), "machines")
     given = {"due": due, "release": release, "weight": weight, "family": family}
-    columns = {key: _column(values, len(rows), key) for key, values in given.items() if values is not None}
+    # Like pandas itself, match a series to the table's rows by its labels.
+    row_labels = [str(label) for label in times.index] if hasattr(times, "axes") else job_names
+    columns = {
+        key: _column(by_labels(values, row_labels), len(rows), key)
+        for key, values in given.items()
+        if values is not None
+    }
 
     jobs = []
     for index, (name, row) in enumerate(zip(job_names, rows, strict=True)):
         row = _column(row, len(machine_names), Text("job {name}", name=quote(name)))
         used = {
-            machine: time for machine, time in zip(machine_names, row, strict=True) if layout == "single" or time != 0
+            machine: time
+            for machine, time in zip(machine_names, row, strict=True)
+            if layout == "single" or not _is_zero(time)
         }
         operations = [{machine: time} for machine, time in used.items()] if layout == "line" else [used]
         details = {key: values[index] for key, values in columns.items()}
-        if details.get("family") is not None:
+        if isinstance(details.get("family"), Real) and math.isfinite(details["family"]):
             details["family"] = str(details["family"])
         jobs.append(Job(name, operations, **details))
 
@@ -65,8 +78,14 @@ def parts_from_arrays(
     return [Machine(name, setups=table) for name, table in zip(machine_names, table_names, strict=True)], jobs, tables
 
 
+def _is_zero(time: object) -> bool:
+    return isinstance(time, Real | Decimal) and not isinstance(time, bool) and time == 0
+
+
 def _values(values: Any, place: Text) -> list[Any]:
-    return as_list(values.to_numpy() if hasattr(values, "to_numpy") else values, place)
+    array = values.to_numpy() if hasattr(values, "to_numpy") else values
+    is_ordinary = isinstance(array, np.ndarray) and array.dtype in (np.int64, np.float64)
+    return as_list(array.tolist() if is_ordinary else array, place)
 
 
 def _column(values: Any, count: int, place: Text | str) -> list[Any]:
@@ -105,14 +124,13 @@ def _tables(setups: Any, families: list[str], machines: list[str]) -> tuple[dict
 def _is_table(value: Any) -> bool:
     if value is None or isinstance(value, Setups) or hasattr(value, "columns"):
         return True
-    return hasattr(value, "__len__") and len(value) > 0 and hasattr(value[0], "__len__")
+    return hasattr(value, "__len__") and len(value) > 0 and hasattr(next(iter(value)), "__len__")
 
 
 def _table(table: Any, families: list[str]) -> Setups:
     if isinstance(table, Setups):
         return table
-    if hasattr(table, "columns") and hasattr(table, "loc") and set(map(str, table.columns)) >= set(families):
+    if hasattr(table, "columns") and set(map(str, table.columns)) >= set(families):
         # A labelled matrix says its own order, which may not be the sorted one.
-        rows = table.loc[table.columns] if set(table.index) == set(table.columns) else table
-        return Setups([str(label) for label in table.columns], rows)
+        return Setups([str(label) for label in table.columns], table)
     return Setups(families, table)

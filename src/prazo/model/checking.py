@@ -13,7 +13,7 @@ from prazo.model.problem import Problem
 from prazo.model.result import Result
 from prazo.model.schedule import Operation, Schedule, passing_jobs, queues_of
 from prazo.model.shop import Shop
-from prazo.model.ticks import shop_of
+from prazo.model.ticks import SUM_NOISE, shop_of
 
 # Other tools round what they write, so times this close are equal, and likewise measures.
 _TIME_TOLERANCE = 1e-6
@@ -186,8 +186,9 @@ def _measures(problem: Problem, shop: Shop, schedule: Schedule) -> dict[str, Num
     """The measures from the times as written. `timing.add_up` cannot serve: idle time need not be whole ticks."""
     ends = schedule.completions
     lateness = [(job, ends[job.name] - job.due) for job in problem.jobs if job.due is not None]
-    on_time = min(_TIME_TOLERANCE, float(shop.tick) / 2)
-    tardy = [(job, late) for job, late in lateness if late > on_time]
+    tick = float(shop.tick)
+    on_time, noise = (2 * tick, 2 * SUM_NOISE) if shop.rounded else (min(_TIME_TOLERANCE, tick / 2), 0)
+    tardy = [(job, late) for job, late in lateness if late > on_time + noise * abs(ends[job.name])]
     measures = {
         "makespan": max(ends.values()),
         "total-tardiness": sum(late for _, late in tardy),

@@ -21,11 +21,16 @@ _FLOAT_NOISE = 1e-15
 _LARGEST = 2**63 - 1
 
 
+def is_plain(value: object) -> bool:
+    """Whether a value is a time or a weight just as it stands."""
+    return (type(value) is int or type(value) is float) and 0 <= value <= _LARGEST
+
+
 def as_number(value: object, place: Callable[[], Text], *, signed: bool = False) -> Number:
     """A finite int or float. `place` is a function so that good values, nearly all, cost no message."""
-    if type(value) in (int, float) and 0 <= value <= _LARGEST:  # type: ignore[operator]
+    if is_plain(value):
         return value  # type: ignore[return-value]
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):
         raise InputError(at(place(), Text("found {value}, expected a number", value=quote(value))))
     number: Number = int(value) if isinstance(value, Integral) else float(str(value) if _is_short(value) else value)
     if isinstance(number, float) and not math.isfinite(number):

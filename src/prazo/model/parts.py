@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from prazo.language import Text
 from prazo.model.errors import InputError, at, quote, suggest
 from prazo.model.limits import check_size
-from prazo.model.numbers import Number, as_number
+from prazo.model.numbers import Number, as_number, is_plain
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
@@ -30,9 +30,21 @@ def as_name(value: object, place: Text) -> str:
 
 
 def as_list(value: object, place: Text) -> list[Any]:
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable) or getattr(value, "ndim", 1) == 0:
         raise InputError(at(place, Text("found {value}, expected a list", value=quote(value))))
     return list(value)
+
+
+def by_labels(values: Any, labels: Sequence[str]) -> Any:
+    """A series or data frame as an array. An axis that bears exactly these labels is put in their order."""
+    if not hasattr(values, "to_numpy"):
+        return values
+    array = values.to_numpy()
+    for axis, own in enumerate(getattr(values, "axes", ())):
+        place = {str(label): index for index, label in enumerate(own)}
+        if len(own) == len(labels) and place.keys() == set(labels):
+            array = array.take([place[label] for label in labels], axis)
+    return array
 
 
 def refuse_repeats(names: Iterable[str], place: Text) -> None:
@@ -95,10 +107,15 @@ def setup_family(job: Job) -> str:
 
 def open_choices(job: Job, operation: Mapping[str, Number]) -> Mapping[str, Number]:
     """The machines of an operation that the job's pins leave open."""
+    if not job.pin:
+        return operation
     return {machine: operation[machine] for machine in operation if machine in job.pin} or operation
 
 
 def _operation(times: object, job: Text, step: int) -> dict[str, Number]:
+    if type(times) is dict and times and all(type(key) is str and is_plain(time) for key, time in times.items()):
+        return times.copy()
+
     def place(machine: object) -> Text:
         return Text("{job}, step {step}, time on {machine}", job=job, step=step, machine=quote(machine))
 
@@ -193,7 +210,7 @@ class Setups:
         names = tuple(as_name(family, place) for family in as_list(families, place))
         check_size(families=len(names))
         refuse_repeats(names, place)
-        rows = as_list(times.to_numpy() if hasattr(times, "to_numpy") else times, Text("setup times"))
+        rows = as_list(by_labels(times, names), Text("setup times"))
         if len(rows) != len(names):
             fault = Text(
                 "found {found} rows, expected one for each of {count} families", found=len(rows), count=len(names)
@@ -203,7 +220,7 @@ class Setups:
             _setup_row(row, names, Text("setups from {family}", family=quote(family)))
             for family, row in zip(names, rows, strict=True)
         ]
-        first = None if initial is None else _setup_row(initial, names, Text("first setups"))
+        first = None if initial is None else _setup_row(by_labels(initial, names), names, Text("first setups"))
         table = np.array(matrix).reshape(len(names), len(names))
         for array in (table, first):
             if array is not None:

@@ -91,17 +91,12 @@ def queues_of(schedule: Schedule) -> dict[str, list[Operation]]:
 
 
 def schedule_of(problem: Problem, shop: Shop, timing: Timing) -> Schedule:
-    job_of, first_operation = shop.operation_job.tolist(), shop.first_operation.tolist()
-    operations = tuple(
-        Operation(
-            job=problem.jobs[job_of[operation]].name,
-            step=operation - first_operation[job_of[operation]] + 1,
-            machine=machine.name,
-            setup=shop.number(timing.setup[operation]),
-            start=shop.number(timing.start[operation]),
-            end=shop.number(timing.end[operation]),
-        )
+    names = [job.name for job in problem.jobs for _ in job.operations]
+    steps = [step for job in problem.jobs for step in range(1, len(job.operations) + 1)]
+    setup, start, end = map(shop.numbers, (timing.setup, timing.start, timing.end))
+    operations = [
+        Operation(names[operation], steps[operation], machine.name, setup[operation], start[operation], end[operation])
         for machine, order in zip(problem.machines, timing.orders, strict=True)
         for operation in order
-    )
-    return Schedule(operations, measures_of(shop, timing.totals))
+    ]
+    return Schedule(tuple(operations), measures_of(shop, timing.totals))

@@ -1,9 +1,9 @@
 """A problem as arrays of whole ticks, the form in which it is timed, searched and bounded."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Literal
@@ -69,6 +69,8 @@ class Shop:
     calendars: tuple[Calendar, ...]
     machine_ready: Ints
     """When each machine can begin its first setup: zero, unless part of an earlier plan is kept."""
+    rounded: bool = False
+    """No tick measures all of the problem's times, so they are rounded by a tick or so."""
     settled: Totals = field(default_factory=Totals)
     """What kept work, which is no longer in these arrays, adds to each measure."""
     prepared: Mapping[int, tuple[int, int]] = field(default_factory=dict)
@@ -168,6 +170,8 @@ class Shop:
         machines = self.choice_machine.tolist()
         details = list(zip(self.choice_time.tolist(), self.choice_family.tolist(), strict=True))
         spans = pairwise(self.first_choice.tolist())
+        if not self.has_choices:
+            return [{machine: detail} for machine, detail in zip(machines, details, strict=True)]
         return [dict(zip(machines[first:stop], details[first:stop], strict=True)) for first, stop in spans]
 
     def setup(self, machine: int, before: int | None, family: int) -> int:
@@ -175,6 +179,9 @@ class Shop:
         if before is None:
             return int(self.first_setups[machine].item(family))
         return int(self.setup_times[machine].item(before, family))
+
+    def numbers(self, ticks: list[int]) -> Sequence[Number]:
+        return ticks if self.tick == 1 else list(map(cache(self.number), ticks))
 
     def number(self, ticks: int) -> Number:
         """Ticks in the problem's unit."""

@@ -22,6 +22,10 @@ from prazo.model.shop import Shop
 # For times that no scale holds exactly. Each is a whole number of ticks per second in any unit, as shifts need.
 _ROUNDING_SCALES = tuple(864 * 10**power for power in range(10, 4, -1))
 
+# A sum of floats can be off by about this share, which must not make a job late.
+SUM_NOISE = 1e-14
+_MOST_COUNTED_ONE_BY_ONE = 20_000
+
 
 class _TooFineError(Exception):
     """Some time, counted in these ticks, is past the limit."""
@@ -49,12 +53,19 @@ class _Ruler:
         if not self.rounds and largest < 2**48:
             return np.asarray(np.rint(array * self.tick.denominator) // self.tick.numerator, np.int64)
         distinct, where = np.unique(array, return_inverse=True)
+        if self.rounds and len(distinct) > _MOST_COUNTED_ONE_BY_ONE and largest < limits.TICKS:
+            wholes, parts = np.divmod(array, 1)
+            ticks = (np.ceil if up else np.floor)((parts * self.tick.denominator).astype(np.float64)).astype(np.int64)
+            return np.asarray(wholes.astype(np.int64) * self.tick.denominator + ticks)
         ticks = np.array([self.count(value, up=up) for value in distinct.tolist()], np.int64)
         return ticks[where].reshape(array.shape)
 
 
 def _array(values: Any) -> NDArray[Any]:
-    return np.asarray(values) if len(values) else np.zeros(np.shape(values), np.int64)
+    array = np.asarray(values) if len(values) else np.zeros(np.shape(values), np.int64)
+    if array.dtype.kind == "f" and np.abs(array).max() >= 2**53:  # as floats, whole numbers would lose digits
+        return np.array(values, object)
+    return array
 
 
 def shop_of(problem: Problem) -> Shop:
@@ -95,10 +106,12 @@ def _exact_tick(problem: Problem, other_times: Sequence[Number]) -> Fraction | N
         other_times,
         *(times for table in problem.setups.values() for times in (table.times, first_setups(table))),
     ]
-    distinct = [np.unique(_array(group)).tolist() for group in groups]
+    arrays = [_array(group) for group in groups]
+    distinct = [np.unique(array).tolist() for array in arrays if array.dtype.kind != "i"]
     if common_scale(value for group in distinct for value in group) is None:
         return None
     lengths = [exact(value) for group in distinct for value in group]
+    lengths += [Fraction(int(np.gcd.reduce(array, axis=None))) for array in arrays if array.dtype.kind == "i"]
     for machine in problem.machines:
         if rest := _rest(problem, machine):
             lengths += [_from_seconds(problem, edge) for span in [*rest, (WEEK_SECONDS,)] for edge in span]
@@ -146,12 +159,14 @@ def _measure(problem: Problem, ruler: _Ruler) -> Shop:
     if common_scale(weights) is None:
         weights = {weight: Fraction(weight) for weight in weights}  # powers of two keep the common unit workable
     weight_unit = _common_measure(weights.values())
+    due = ruler.count_all([job.due or 0 for job in jobs], up=True)
     return Shop(
+        rounded=ruler.rounds,
         tick=ruler.tick,
         weight_unit=weight_unit,
         permutation=problem.permutation,
         release=ruler.count_all([job.release for job in jobs]),
-        due=ruler.count_all([job.due or 0 for job in jobs], up=True),
+        due=due + (np.abs(due) * SUM_NOISE).astype(np.int64) * ruler.rounds,
         has_due=np.array([job.due is not None for job in jobs]),
         weight=tuple(int(weights[job.weight] / weight_unit) for job in jobs),
         first_operation=np.array([0, *accumulate(len(job.operations) for job in jobs)], np.int64),

@@ -17,42 +17,58 @@ class Timing:
     totals: Totals
 
 
+class _Floor:
+    """The shop floor while operations are put on it, each after all that its job and its machine have so far."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop, self.choices = shop, shop.choices
+        self.ready, self.free = shop.release.tolist(), shop.machine_ready.tolist()
+        self.last_family: list[int | None] = [None] * shop.machines
+        self.has_setups = (shop.longest_setups > 0).tolist()
+        self.calendars = [None if calendar.always_open else calendar for calendar in shop.calendars]
+        self.setup, self.start, self.end = ([0] * shop.operations for _ in range(3))
+
+    def times(self, job: int, operation: int, machine: int) -> tuple[int, int, int]:
+        """The end, start and setup that an operation would have."""
+        time, family = self.choices[operation][machine]
+        setup = self.shop.setup(machine, self.last_family[machine], family) if self.has_setups[machine] else 0
+        calendar, ready = self.calendars[machine], self.ready[job]
+        set_up = calendar.finish(self.free[machine], setup) if calendar else self.free[machine] + setup
+        start = ready if ready > set_up else set_up
+        if calendar and time:
+            return calendar.finish(start, time), calendar.next_open(start), setup
+        return start + time, start, setup
+
+    def put(self, job: int, operation: int, machine: int) -> None:
+        end, self.start[operation], self.setup[operation] = self.times(job, operation, machine)
+        self.end[operation] = self.ready[job] = self.free[machine] = end
+        self.last_family[machine] = self.choices[operation][machine][1]
+
+    def timing(self, orders: Orders) -> Timing:
+        for machine, (family, ticks) in self.shop.prepared.items():
+            if orders[machine] and self.choices[orders[machine][0]][machine][1] == family:
+                self.setup[orders[machine][0]] += ticks
+        totals = add_up(self.shop, enumerate(self.ready), sum(self.setup))
+        return Timing(orders, self.setup, self.start, self.end, totals)
+
+
 def time_orders(shop: Shop, orders: Orders) -> Timing:
     """Start every operation as early as its job and its machine's order allow."""
     machine_of = {operation: machine for machine, order in enumerate(orders) for operation in order}
-    if sum(map(len, orders)) != shop.operations or len(machine_of) != shop.operations:
+    if sum(map(len, orders)) != shop.operations or machine_of.keys() != set(range(shop.operations)):
         raise ValueError("the machine orders must hold every operation once")
     job_of, next_step = shop.operation_job.tolist(), shop.first_operation[:-1].tolist()
-    ready, free = shop.release.tolist(), shop.machine_ready.tolist()
-    last_family: list[int | None] = [None] * shop.machines
-    done = [0] * shop.machines
-    setup, start, end = ([0] * shop.operations for _ in range(3))
-
-    may_go_on = list(range(shop.machines))
+    floor, waiting = _Floor(shop), [order[::-1] for order in orders]
+    may_go_on = set(range(shop.machines))
     while may_go_on:
-        machine = may_go_on.pop()
-        order, calendar = orders[machine], shop.calendars[machine]
-        while done[machine] < len(order):
-            operation = order[done[machine]]
-            job = job_of[operation]
-            if next_step[job] != operation:
-                break
-            time, family = shop.choices[operation][machine]
-            setup[operation] = shop.setup(machine, last_family[machine], family)
-            earliest = max(ready[job], calendar.finish(free[machine], setup[operation]))
-            start[operation] = calendar.next_open(earliest) if time else earliest
-            end[operation] = ready[job] = free[machine] = calendar.finish(earliest, time)
-            last_family[machine] = family
-            done[machine] += 1
+        queue = waiting[machine := may_go_on.pop()]
+        while queue and next_step[job := job_of[queue[-1]]] == queue[-1]:
+            floor.put(job, queue.pop(), machine)
             next_step[job] += 1
-            may_go_on.append(machine_of.get(operation + 1, machine))
-
-    if sum(done) != shop.operations:
+            may_go_on.add(machine_of.get(next_step[job], machine))
+    if any(waiting):
         raise ValueError("the machine orders wait for each other")
-    for machine, (family, ticks) in shop.prepared.items():
-        if orders[machine] and shop.choices[orders[machine][0]][machine][1] == family:
-            setup[orders[machine][0]] += ticks
-    return Timing(orders, setup, start, end, add_up(shop, enumerate(ready), sum(setup)))
+    return floor.timing(orders)
 
 
 def add_up(shop: Shop, completions: Iterable[tuple[int, int]], total_setup: int) -> Totals:
@@ -76,25 +92,23 @@ def add_up(shop: Shop, completions: Iterable[tuple[int, int]], total_setup: int)
     )
 
 
-def dispatch(shop: Shop, job_order: Sequence[int]) -> Orders:
-    """Orders that take the jobs one by one, each operation on the machine that would finish it first."""
+def time_jobs(shop: Shop, job_order: Sequence[int]) -> Timing:
+    """Take the jobs one by one, each operation on the machine that would finish it first."""
     orders: Orders = [[] for _ in range(shop.machines)]
-    free, first_operation = shop.machine_ready.tolist(), shop.first_operation.tolist()
-    last_family: list[int | None] = [None] * shop.machines
-
-    def end_on(machine: int, time: int, family: int, ready: int) -> int:
-        calendar = shop.calendars[machine]
-        set_up = calendar.finish(free[machine], shop.setup(machine, last_family[machine], family))
-        return calendar.finish(max(ready, set_up), time)
-
+    floor, first_operation = _Floor(shop), shop.first_operation.tolist()
     for job in job_order:
-        ready = int(shop.release[job])
         for operation in range(first_operation[job], first_operation[job + 1]):
-            choices = shop.choices[operation]
-            ready, machine = min((end_on(machine, *choice, ready), machine) for machine, choice in choices.items())
-            free[machine], last_family[machine] = ready, choices[machine][1]
+            machine, *others = floor.choices[operation]
+            if others:
+                _, machine = min([(floor.times(job, operation, one)[0], one) for one in (machine, *others)])
+            floor.put(job, operation, machine)
             orders[machine].append(operation)
-    return orders
+    return floor.timing(orders)
+
+
+def dispatch(shop: Shop, job_order: Sequence[int]) -> Orders:
+    """The orders of `time_jobs`, which need not be given every job."""
+    return time_jobs(shop, job_order).orders
 
 
 def by_due_date(shop: Shop) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from prazo.exact.bounds import lower_bound
 from prazo.language import Text
 from prazo.model.errors import InputError, at, quote, suggest
 from prazo.model.objective import Cost, ObjectiveLike, objectives_for
@@ -10,22 +11,23 @@ from prazo.model.problem import Problem
 from prazo.model.result import Result
 from prazo.model.schedule import schedule_of
 from prazo.model.ticks import shop_of
-from prazo.model.timing import dispatch, time_orders
+from prazo.model.timing import time_jobs
 
 
 def evaluate(problem: Problem, order: Iterable[str], objective: ObjectiveLike | None = None) -> Result:
     """Run the jobs in the given order of names. Where there is a choice, an operation goes where it ends first."""
     goal, _ = objectives_for(problem, objective, None)
     shop = shop_of(problem)
-    timing = time_orders(shop, dispatch(shop, _job_numbers(problem, order)))
+    timing = time_jobs(shop, _job_numbers(problem, order))
     cost = Cost.of(shop, goal)
+    value, bound = cost(timing.totals), lower_bound(shop, cost)
     return Result(
         problem=problem,
         schedule=schedule_of(problem, shop, timing),
         objective=goal,
-        value=cost.number(cost(timing.totals)),
-        bound=None,
-        status="feasible",
+        value=cost.number(value),
+        bound=cost.number(bound),
+        status="optimal" if value == bound else "feasible",
         method="given-order",
     )
 

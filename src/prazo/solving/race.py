@@ -50,7 +50,7 @@ class Race:
                 worker.found = found
                 if not breaks_ties:
                     self._run.hear_of(found)
-                    if found.estimate <= float(self._task.bound):
+                    if found.estimate <= self._task.bound:
                         self._check_claim(worker, found, step, halt)
             if halt.is_set() or step >= min(self._finish_steps, default=math.inf):
                 return

@@ -1,10 +1,10 @@
 """What is left to decide, given an earlier plan: a shop, orders to start from, and the way back to a whole schedule."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from graphlib import TopologicalSorter
 
 import numpy as np
 
@@ -12,13 +12,15 @@ from prazo.language import Text
 from prazo.model import limits
 from prazo.model.errors import InputError, at, quote
 from prazo.model.numbers import Number, exact
+from prazo.model.objective import Cost, Objective
 from prazo.model.problem import Problem
 from prazo.model.result import Result
-from prazo.model.schedule import Operation, Schedule, queues_of, schedule_of
+from prazo.model.schedule import Schedule, schedule_of
 from prazo.model.shop import Orders, Shop
 from prazo.model.ticks import build_shop, shop_of
-from prazo.model.timing import Timing, by_due_date, dispatch, time_orders
+from prazo.model.timing import Timing, time_jobs, time_orders
 from prazo.solving.cutting import Cut, cut
+from prazo.solving.earlier import EarlierPlan, jobs_just_before
 from prazo.solving.kept import started_work, time_of
 
 
@@ -33,94 +35,28 @@ class OpenWork:
     """Set where `shop` leaves out some schedules, so that only a bound on this one holds for the problem."""
 
 
-def open_work(problem: Problem, earlier: Schedule | Result | None, now: object) -> OpenWork:
+def open_work(problem: Problem, objective: Objective, earlier: Schedule | Result | None, now: object) -> OpenWork:
     plan = earlier.schedule if isinstance(earlier, Result) else earlier
     if not isinstance(plan, Schedule | None):
         raise InputError(at("start_from", Text("found {value}, expected a {kind}", value=quote(plan), kind="Schedule")))
     if now is None:
         shop = shop_of(problem)
-        start = None if plan is None else _Plan(problem, shop, plan).orders(set())
+        start = None if plan is None else EarlierPlan(problem, shop, plan).orders(set())
         return OpenWork(shop, partial(schedule_of, problem, shop), start)
     moment = time_of(problem, now)
     if plan is None:
         raise InputError(at(Text("now"), Text("give the earlier plan too, which says what had started by then")))
-    return _after(problem, plan, moment)
-
-
-class _Plan:
-    """An earlier plan in today's numbers. It keeps only operations that can still run where they were planned."""
-
-    def __init__(self, problem: Problem, shop: Shop, plan: Schedule) -> None:
-        self._shop = shop
-        job_number = {job.name: number for number, job in enumerate(problem.jobs)}
-        first_operation, queues = shop.first_operation.tolist(), queues_of(plan)
-        self.written: dict[int, Operation] = {}
-        self.queues: Orders = [[] for _ in problem.machines]
-        self.free_before: dict[int, Number] = {}
-        for number, machine in enumerate(problem.machines):
-            free: Number = 0
-            for one in queues.get(machine.name, []):
-                job = job_number.get(one.job)
-                if job is not None and 1 <= one.step <= len(problem.jobs[job].operations):
-                    operation = first_operation[job] + one.step - 1
-                    if number in shop.choices[operation] and operation not in self.written:
-                        self.written[operation], self.free_before[operation] = one, free
-                        self.queues[number].append(operation)
-                free = one.end
-
-    def orders(self, kept: set[int]) -> Orders:
-        """The plan's orders as far as they still hold, with the jobs that are new or have changed routes last."""
-        shop, job_of = self._shop, self._shop.operation_job.tolist()
-        moved = {job_of[operation] for operation in range(shop.operations) if operation not in self.written}
-        orders = self._with_last(kept, [job for job in by_due_date(shop) if job in moved])
-        if _can_run(shop, orders):
-            return orders
-        # The plan was made under other rules. Follow the job order of the kept work, and then the planned starts.
-        kept_orders = [[operation for operation in queue if operation in kept] for queue in self.queues]
-        started = list(_job_graph(shop, kept_orders).static_order()) if shop.permutation else []
-        planned = [job_of[one] for one in sorted(self.written, key=lambda one: self.written[one].start)]
-        return self._with_last(kept, list(dict.fromkeys([*started, *planned, *by_due_date(shop)])))
-
-    def _with_last(self, kept: set[int], jobs: list[int]) -> Orders:
-        job_of, last = self._shop.operation_job.tolist(), set(jobs)
-        return [
-            [one for one in queue if one in kept or job_of[one] not in last] + [one for one in tail if one not in kept]
-            for queue, tail in zip(self.queues, dispatch(self._shop, jobs), strict=True)
-        ]
-
-
-def _job_graph(shop: Shop, orders: Orders) -> TopologicalSorter[int]:
-    return TopologicalSorter(_jobs_just_before(shop, orders))
-
-
-def _jobs_just_before(shop: Shop, orders: Orders) -> dict[int, set[int]]:
-    job_of = shop.operation_job.tolist()
-    before: dict[int, set[int]] = {job_of[operation]: set() for order in orders for operation in order}
-    for order in orders:
-        for one, other in pairwise(job_of[operation] for operation in order):
-            if one != other:
-                before[other].add(one)
-    return before
-
-
-def _can_run(shop: Shop, orders: Orders) -> bool:
-    try:
-        if shop.permutation:
-            _job_graph(shop, orders).prepare()
-        time_orders(shop, orders)
-    except (CycleError, ValueError):
-        return False
-    return True
+    return _after(problem, objective, plan, moment)
 
 
 def _ticks(shop: Shop, moment: Number) -> int:
     return round(exact(moment) / shop.tick)
 
 
-def _after(problem: Problem, earlier: Schedule, now: Number) -> OpenWork:
+def _after(problem: Problem, objective: Objective, earlier: Schedule, now: Number) -> OpenWork:
     started = started_work(problem, earlier, now)
     shop = build_shop(problem, [now, *(time for one in started for time in (one.start, one.end))])
-    plan, moment = _Plan(problem, shop, earlier), _ticks(shop, now)
+    plan, moment = EarlierPlan(problem, shop, earlier), math.ceil(exact(now) / shop.tick)
     done = [[one for one in queue if plan.written[one].start < now] for queue in plan.queues]
     setup, end = _kept_times(shop, plan, done)
     past = cut(shop, done, setup, end, moment)
@@ -144,10 +80,12 @@ def _after(problem: Problem, earlier: Schedule, now: Number) -> OpenWork:
         return Schedule(operations, timed.measures)
 
     work = OpenWork(past.rest, schedule, past.in_rest(whole_start), now)
-    return _with_started_jobs_first(shop, past, whole_start, work) if shop.permutation and end else work
+    if not (shop.permutation and end):
+        return work
+    return _with_started_jobs_first(shop, past, _rerouted(shop, past, whole_start, Cost.of(shop, objective)), work)
 
 
-def _kept_times(shop: Shop, plan: _Plan, done: Orders) -> tuple[dict[int, int], dict[int, int]]:
+def _kept_times(shop: Shop, plan: EarlierPlan, done: Orders) -> tuple[dict[int, int], dict[int, int]]:
     """The setup and the end of each kept operation. Setups follow today's problem, which may have lost some jobs."""
     setup, end = {}, {}
     for machine, order in enumerate(done):
@@ -159,7 +97,7 @@ def _kept_times(shop: Shop, plan: _Plan, done: Orders) -> tuple[dict[int, int], 
     return setup, end
 
 
-def _with_setups_under_way(shop: Shop, past: Cut, plan: _Plan, now: Number) -> Shop:
+def _with_setups_under_way(shop: Shop, past: Cut, plan: EarlierPlan, now: Number) -> Shop:
     """Credit each machine with what it had done, by the plan, of the setup for its next job."""
     first_setups, prepared = list(past.rest.first_setups), {}
     for machine, (queue, done) in enumerate(zip(plan.queues, past.done, strict=True)):
@@ -176,9 +114,21 @@ def _with_setups_under_way(shop: Shop, past: Cut, plan: _Plan, now: Number) -> S
     return replace(past.rest, first_setups=tuple(first_setups), prepared=prepared)
 
 
+def _rerouted(shop: Shop, past: Cut, planned: Orders, cost: Cost) -> Orders:
+    """The planned orders, or the same job order on machines chosen afresh if that is better, as after a breakdown."""
+    if not past.rest.has_choices:
+        return planned
+    rest_job = dict(zip(shop.operation_job[past.whole_number].tolist(), past.rest.operation_job.tolist(), strict=True))
+    job_order = [
+        rest_job[job] for job in TopologicalSorter(jobs_just_before(shop, planned)).static_order() if job in rest_job
+    ]
+    timings = time_orders(past.rest, past.in_rest(planned)), time_jobs(past.rest, job_order)
+    return past.in_whole(min(timings, key=lambda timing: cost(timing.totals)).orders)
+
+
 def _with_started_jobs_first(shop: Shop, past: Cut, whole_start: Orders, work: OpenWork) -> OpenWork:
     """With one job order, kept work fixes the places of its jobs: run them to their end, and those planned ahead."""
-    job_of, before = shop.operation_job.tolist(), _jobs_just_before(shop, whole_start)
+    job_of, before = shop.operation_job.tolist(), jobs_just_before(shop, whole_start)
     fixed = {job_of[operation] for order in past.done for operation in order}
     unseen = list(fixed)
     while unseen:

@@ -11,7 +11,7 @@ from prazo.model.numbers import Number
 from prazo.model.objective import Cost
 from prazo.model.result import Progress, Stage
 from prazo.model.schedule import Schedule
-from prazo.model.shop import Orders, Shop
+from prazo.model.shop import Shop
 from prazo.model.timing import Timing, time_orders
 from prazo.search.task import Found
 from prazo.solving.budget import Budget
@@ -31,13 +31,13 @@ class Run:
         then: Cost | None,
         budget: Budget,
         *,
-        first: Orders,
+        first: Timing,
         present: Callable[[Timing], Schedule],
         callback: Callable[[Progress], bool | None] | None,
     ) -> None:
         self.shop, self.cost, self.then, self.budget = shop, cost, then, budget
         self.present = present
-        self.best = time_orders(shop, first)
+        self.best = first
         self.bound: int | None = None
         """What the result may claim."""
         self.stage: Stage = "searching"

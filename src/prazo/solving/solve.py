@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 
 from prazo.exact.bounds import lower_bound
 from prazo.language import Text
@@ -12,7 +12,7 @@ from prazo.model.objective import Cost, Objective, ObjectiveLike, objectives_for
 from prazo.model.problem import Problem
 from prazo.model.result import Progress, Result
 from prazo.model.schedule import Schedule
-from prazo.model.timing import by_due_date, dispatch, time_orders
+from prazo.model.timing import by_due_date, time_jobs, time_orders
 from prazo.solving.budget import Budget
 from prazo.solving.methods import method_named
 from prazo.solving.phase import Phase
@@ -63,7 +63,8 @@ def solve(
     goal, tie_breaker = objectives_for(problem, objective, then)
     improve = method_named(method).with_settings(parameters)
     budget = Budget(time_limit, iterations, seed, workers)
-    solver = _Solver(problem, goal, tie_breaker, method, budget, lambda: open_work(problem, start_from, now), progress)
+    find_work = partial(open_work, problem, goal, start_from, now)
+    solver = _Solver(problem, goal, tie_breaker, method, budget, find_work, progress)
     try:
         solver.improve(improve)
         return solver.result()
@@ -95,12 +96,13 @@ class _Solver:
     def _run(self) -> Run:
         work, shop = self._work, self._work.shop
         plain_orders = dict.fromkeys([tuple(by_due_date(shop)), tuple(range(shop.jobs))])
-        first, *others = [*([work.start] if work.start else []), *(dispatch(shop, order) for order in plain_orders)]
+        earlier = [time_orders(shop, work.start)] if work.start else []
+        first, *others = [*earlier, *(time_jobs(shop, order) for order in plain_orders)]
         then = Cost.of(shop, self._then) if self._then else None
         cost = Cost.of(shop, self._objective)
         run = Run(shop, cost, then, self._budget, first=first, present=work.schedule, callback=self._callback)
-        for orders in others:
-            run.offer(time_orders(shop, orders))
+        for timing in others:
+            run.offer(timing)
         return run
 
     @cached_property
