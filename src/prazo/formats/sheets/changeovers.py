@@ -190,7 +190,8 @@ class Changeovers:
                 is_pinned = any(machine in order.pin for machine in operation)
                 for machine in operation.keys() & used.keys():
                     used[machine][family] = used[machine].get(family, False) or not is_pinned or machine in order.pin
-        tables, names = {}, {}
+        tables: dict[str, Setups] = {}
+        names: dict[str, str] = {}
         for scope in self._sheets:
             machines = [machine for machine in scopes if scopes[machine] == scope]
             if machines or scope[0] == "table":
@@ -227,7 +228,8 @@ class Changeovers:
         has_initial = any(layer.has_initial for layer in layers)
 
         def time(before: Side, after: str) -> Number | None:
-            pairs = [(before, after)] if before == after else [(before, after), (before, _ANY)]
+            pairs: list[tuple[Side, Side]] = [(before, after)]
+            pairs += [(before, _ANY)] * (before != after)
             pairs += [(_ANY, after), (_ANY, _ANY)] * (before not in (after, _INITIAL))
             for layer in layers:
                 for pair in pairs:
@@ -250,7 +252,8 @@ class Changeovers:
                 (before, after) for after in running for before in (first, *running) if time(before, after) is None
             )
             self._report_missing(sheet, given, missing)
-        rows = [[time(before, after) or 0 for after in families] for before in (_INITIAL, *families)]
+        befores: list[Side] = [_INITIAL, *families]
+        rows = [[time(before, after) or 0 for after in families] for before in befores]
         return Setups(families, rows[1:], rows[0] if has_initial else None)
 
     def _report_missing(self, sheet: _Sheet, given: dict[str, None], pairs: Iterator[tuple[Side, str]]) -> None:

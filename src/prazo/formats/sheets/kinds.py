@@ -1,6 +1,5 @@
 """What each sheet is for, from its name and its headers."""
 
-import os
 from dataclasses import dataclass, field
 
 from prazo.formats.sheets import words
@@ -37,8 +36,8 @@ def named_kind(grid: Grid) -> str | None:
 
 def without_shared_prefix(names: list[str]) -> list[str]:
     """Programs that export a workbook as CSV files put its name before each sheet's."""
-    shared = os.path.commonprefix(names) if len(names) > 1 else ""
-    cut = max(shared.rfind(mark) + len(mark) if mark in shared else 0 for mark in ("-", "_"))
+    prefixes = (names[0][: index + 1] for index, char in enumerate(names[0]) if char in "-_")
+    cut = max((len(one) for one in prefixes if names[1:] and all(name.startswith(one) for name in names)), default=0)
     return [name[cut:].strip() or name for name in names]
 
 
@@ -79,9 +78,9 @@ def sort_sheets(grids: list[Grid], overrides: Overrides, instance: int | str | N
 def _tables_in(grid: Grid, named: str | None, overrides: Overrides, has_company: bool) -> list[Table]:
     table = find_table(grid, overrides)
     is_list = table is not None and len(sides := _sides(table)) == 2 and sides[0] is not sides[1]
-    if has_company and not is_list and named in (None, "setups", "machines"):
-        if matrices := find_matrices(grid, is_expected=named == "setups"):
-            return matrices
+    may_be_matrix = named in (None, "setups") or (named == "machines" and not (table and table.offers("machine")))
+    if has_company and may_be_matrix and (matrices := find_matrices(grid, named == "setups", is_list=is_list)):
+        return matrices
     if table is None:
         return []
     table.kind = _kind(table, named) if has_company else "jobs"

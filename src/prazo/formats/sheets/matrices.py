@@ -16,15 +16,20 @@ def _key(cell: Cell) -> str:
 
 def corner_sides(cell: Cell) -> list[str]:
     """["from", "to"] for a corner such as "From \\ To" or "De/Para (min)", and the reverse for "To \\ From"."""
-    parts = words.tokens(cell) if isinstance(cell, str) else []
-    sides = [role for word in parts for role in words.meanings("headers", word) if role in ("from", "to")]
-    return list(dict.fromkeys(sides))
+    parts = words.tokens(cell) if isinstance(cell, str) and not cell.startswith('"') else []
+    sides = [
+        role for word in parts if word != "in" for role in words.meanings("headers", word) if role in ("from", "to")
+    ]
+    return list(dict.fromkeys(sides)) if len(parts) < 8 else []
 
 
-def find_matrices(grid: Grid, *, is_expected: bool) -> list[Table]:
-    """One table for each block. Where no matrix is expected, the rows must be named just as the columns are."""
+def find_matrices(grid: Grid, is_expected: bool, *, is_list: bool) -> list[Table]:
+    """One table for each block. Where no matrix is expected, the rows must be named just as the columns are.
+
+    `is_list` says that the sheet has From and To columns, which only a matrix's own corner outweighs.
+    """
     corner = _find_corner(grid, is_expected)
-    if corner is None:
+    if corner is None or (is_list and len(corner_sides(cell_at(grid, *corner))) < 2):
         return []
     top, left = corner
     names = set(map(_key, grid.rows[top][left + 1 :])) - {""}
@@ -42,9 +47,10 @@ def _find_corner(grid: Grid, is_expected: bool) -> tuple[int, int] | None:
         for left in range(first, min(first + 3, len(row))):
             below = {_key(cell_at(grid, later, left)) for later in numbers[position + 1 : position + 2100]} - {""}
             across = set(map(_key, row[left + 1 :])) - {""}
-            if len(corner_sides(row[left])) == 2 and len(words.tokens(str(row[left]))) < 7:
-                return number, left
             shared = len(below & across)
+            is_title = not across and len(below) > 1
+            if len(corner_sides(row[left])) == 2 and (shared or (is_expected and not is_title)):
+                return number, left
             fits = 2 * shared >= len(across) if is_expected else shared == len(across) >= len(below) - 1 > 0
             if fits and shared > most and (is_expected or not parse_header(shown(row[left])).roles.keys() & {"job"}):
                 best, most = (number, left), shared
@@ -62,7 +68,10 @@ def _heads_block(row: list[Cell], left: int, names: set[str], first: list[Cell])
     return (
         bool(across)
         and set(map(_key, across)) <= names
-        and (all(map(is_wording, across)) or across == first[left + 1 :])
+        and (
+            all(map(is_wording, across))
+            or (across == first[left + 1 :] and _key(row[left]) not in names and not words.says(row[left], "initial"))
+        )
     )
 
 

@@ -87,8 +87,8 @@ class OrderReader:
 
     def _listed_owners(self, table: Table) -> list[str | None]:
         known = Names(exact=self.values.exact_names)
-        for name in self.orders:
-            known.add(name)
+        for job in self.orders:
+            known.add(job)
         names = self._row_owners(table, fill_down=not table.get("machine-time"))
         owners = [name if name in self.orders or name is None else known.find(name) for name in names]
         for position, (name, owner) in enumerate(zip(names, owners, strict=True)):

@@ -88,11 +88,10 @@ def _claim(table: Table, role: str, findings: Findings) -> Column | None:
     best, *others = found
     best.role = role
     for other in others:
-        if role in ("due", "release") and (clocks := [one for one in (best, other) if _holds_clocks(one)]):
-            if len(clocks) == 1:
-                best.role, other.role = role, role
-                clocks[0].role = f"{role}-clock"
-                continue
+        if role in ("due", "release") and _holds_clocks(best) != _holds_clocks(other):
+            for one in (best, other):
+                one.role = f"{role}-clock" if _holds_clocks(one) else role
+            continue
         tiers = {_tier(one.header.roles[role].rank) for one in (best, other)}
         is_total = any("total" in words.tokens(one.header.text) for one in (best, other))
         if role in _SINGLE and other.filled and other.cells != best.cells and len(tiers) == 1 and not is_total:

@@ -1,7 +1,7 @@
 """Routes from the rows of a wide table, a long table or a routing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
@@ -73,7 +73,7 @@ class Router:
         for column in columns:
             pieces = column.header.measure.pieces
             if column.header.measure.is_rate:
-                alone = Table(table.grid, table.header_row, table.rows, [Column(**vars(column) | {"role": "rate"})])
+                alone = Table(table.grid, table.header_row, table.rows, [replace(column, role="rate")])
                 own = [None if pace is None else Effort(0, pace) for pace in paces(alone, self.values)]
             else:
                 own = [
@@ -101,7 +101,8 @@ class Router:
         return self.side_by_side or (self.plant.stage_of(machines[0]) if machines else None) or ("alone", own)
 
     def _column_machines(self, columns: list[Column]) -> list[list[str]]:
-        machines, seen = [], {}
+        machines = []
+        seen: dict[str, Column] = {}
         for column in columns:
             header = column.header
             name = header.name if self.plant.known(header.name) else header.subject or header.name or column.label
@@ -115,7 +116,8 @@ class Router:
         for column, names in zip(columns, machines, strict=True):
             if idle and names[0] not in self.plant.listed and not column.header.is_given:
                 fault = Text(
-                    "it is not in the table of machines, where {names} has no column; correct the name, or give {option}",
+                    "it is not in the table of machines, where {names} has no column; "
+                    "correct the name, or give {option}",
                     names=[quote(name) for name in idle[:5]],
                     option=column.option("machine"),
                 )
@@ -265,7 +267,8 @@ class Router:
             if len(groups) > 1:
                 self.values.findings.note(
                     Text(
-                        "with no steps given, a job's rows are done in order; --layout side-by-side makes them alternatives"
+                        "with no steps given, a job's rows are done in order; "
+                        "--layout side-by-side makes them alternatives"
                     )
                 )
         else:

@@ -106,8 +106,8 @@ def _adds_up(column: Column, position: int, group: list[int]) -> bool:
     if isinstance(cell, Broken):
         return cell.text.upper().startswith(("=SUM", "=SUBTOTAL"))
     parts = [values for above in group if (values := rough_value(column.cells[above]))]
-    totals = {sum(map(pick, parts)) for pick in (min, max)} if parts else set()
-    return any(abs(total - value) <= abs(total) / 1000 for total in totals for value in rough_value(cell))
+    totals = [sum(map(min, parts)), sum(map(max, parts))] if parts else []
+    return any(1000 * abs(total - value) <= abs(total) for total in totals for value in rough_value(cell))
 
 
 def check_lengths(table: Table, findings: Findings) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import NamedTuple
 
 from prazo.formats.sheets import words
@@ -33,7 +34,7 @@ def _entries(grid: Grid) -> Iterator[_Entry]:
         number: [index for index, cell in enumerate(row) if cell is not None] for number, row in grid.rows.items()
     }
     numbers = list(filled)
-    for number, below in zip(numbers[:5], numbers[1:], strict=False):
+    for number, below in pairwise(numbers[:6]):
         keys = [_setting(grid.rows[number][index]) for index in filled[number]]
         is_across = len(set(keys) - {None, "heading"}) > 1 or (len(keys) == 1 and keys[0] and len(filled[below]) == 1)
         if is_across and not _setting(cell_at(grid, below, filled[number][0])):

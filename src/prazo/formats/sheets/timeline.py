@@ -155,7 +155,8 @@ class Timeline:
         is_far = all(2 * self.work < when for at in serials if isinstance(when := whens[at], int | float))
         if has_dates or (is_far and max(serials.values()) - min(serials.values()) < 1500 * ONE_DAY):
             fault = Text(
-                "{value} could be a time from the start, or a spreadsheet's serial number for the date {date}; give {one} or {other}",
+                "{value} could be a time from the start, or a spreadsheet's serial number for the date {date}; "
+                "give {one} or {other}",
                 value=quoted(column.cells[first]),
                 date=serials[first].date().isoformat(),
                 one=column.option("serial-dates"),

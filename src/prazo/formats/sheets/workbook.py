@@ -51,7 +51,8 @@ def _details(content: bytes) -> dict[str, unreported.Details]:
 
 def _grid(sheet: Any, details: unreported.Details, hidden: bool) -> Grid:
     top, left = sheet.start or (0, 0)
-    rows = {number: [None] * left + list(map(_cell, row)) for number, row in enumerate(sheet.to_python(), top)}
+    margin: list[Cell] = [None] * left
+    rows = {number: margin + list(map(_cell, row)) for number, row in enumerate(sheet.to_python(), top)}
     for (number, column), broken in details.broken.items():
         row = rows.setdefault(number, [])
         row += [None] * (column + 1 - len(row))

@@ -10,6 +10,7 @@ from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import clean, is_blank, shown
 from prazo.formats.sheets.dates import serial_date
 from prazo.formats.sheets.headers import Header, parse_header, respelled
+from prazo.formats.sheets.matrices import corner_sides
 from prazo.formats.sheets.plant import ANY_SEPARATOR
 from prazo.formats.sheets.rows import TOTALS
 from prazo.formats.sheets.styling import Page, Value, dump_pages
@@ -64,7 +65,11 @@ def _survives(text: str) -> bool:
 
 def _is_plain(name: str) -> bool:
     """Whether a name can be told from the words that tables use, such as "Total" or "initial"."""
-    is_word = any(words.says(name, kind) for kind in ("total", "initial", "all")) or name in ("*", "Machine", "Máquina")
+    is_word = (
+        any(words.says(name, kind) for kind in ("total", "initial", "all"))
+        or name in ("*", "Machine", "Máquina")
+        or len(corner_sides(name)) > 1
+    )
     return (
         _survives(name)
         and name.isprintable()

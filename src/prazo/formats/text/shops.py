@@ -137,7 +137,8 @@ def read_fjs(lines: Lines) -> Problem:
 
 def flexible_route(line: Line, machines: int) -> Route:
     """A count of operations; for each, a count of machines; for each of those, its number and its time."""
-    route, position = [], 1
+    route: list[dict[str, Number]] = []
+    position = 1
 
     def need(count: int) -> None:
         if position + count > len(line.words):
