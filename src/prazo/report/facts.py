@@ -14,7 +14,7 @@ from prazo.model.result import Result
 from prazo.model.schedule import Operation, queues_of
 from prazo.model.shop import Shop
 from prazo.model.ticks import shop_of
-from prazo.model.timing import by_due_date, dispatch, time_orders
+from prazo.model.timing import by_due_date, time_jobs
 from prazo.report.wording import Wording
 from prazo.solving.replanning import open_work
 
@@ -149,7 +149,7 @@ class Report:
         if has_due_dates(self.problem):
             rules.append((Text("Earliest due date"), by_due_date(shop)))
         cost = Cost.of(shop, result.objective)
-        totals = [(name, time_orders(shop, dispatch(shop, order)).totals) for name, order in rules]
+        totals = [(name, time_jobs(shop, order).totals) for name, order in rules]
         return [Baseline(name, cost.number(cost(total)), measures_of(shop, total)) for name, total in totals]
 
 

@@ -12,7 +12,8 @@ from prazo.report.vega import Spec
 from prazo.report.wording import shortened
 
 _NARROWEST, _WIDEST = 960, 2400
-_WIDTH_PER_OPERATION = 24
+# Short names stand upright in a narrow bar. Longer ones need it wide, and most bars are below the mean.
+_UPRIGHT_LETTERS, _WIDTH_PER_OPERATION, _WIDTH_PER_LETTER = 5, 24, 12
 _MOST_PIXELS = 16_000_000
 
 
@@ -35,9 +36,11 @@ def notebook_display(result: Result) -> dict[str, str]:
 
 
 def _still_chart(report: Report) -> Spec:
-    """With no zoom to rely on, a busy plan gets a wider picture."""
+    """With no zoom to rely on, a busy plan or one with long names gets a wider picture."""
     say, result, bars = report.say, report.result, bars_of(report)
-    width = max(_NARROWEST, min(_WIDEST, _WIDTH_PER_OPERATION * max(map(len, report.work))))
+    letters = max(len(job.name) for job in report.problem.jobs)
+    each = _WIDTH_PER_OPERATION if letters <= _UPRIGHT_LETTERS else _WIDTH_PER_LETTER * letters
+    width = max(_NARROWEST, min(_WIDEST, each * max(map(len, report.work))))
     value = f"{phrases.objective_phrase(result.objective, say).capitalize()}: {say(result.value)}"
     done = f"{say(Text('All done at'))} {say(say.moment(report.makespan))}" if say.start else ""
     lines = [

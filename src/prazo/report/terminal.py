@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import Console, ConsoleOptions, Group, RenderableType
 from rich.table import Table as Grid
 from rich.text import Text as Styled
 
@@ -18,7 +18,7 @@ from prazo.report.wording import Cell, Duration, Wording, shortened
 # What still reads well on a screen or two. The files hold everything.
 _MOST_NAMES = 1000
 _FIRST_NAMES = 20
-_MOST_LATE_NAMES = 200
+_MOST_LATE_NAMES = 150
 _MOST_ORDERS = 25
 _MOST_LATE_ROWS = 20
 _MOST_COLUMN_NAMES = 12
@@ -67,7 +67,7 @@ def plan_summary(report: Report) -> RenderableType:
 def _order(report: Report, say: Wording) -> list[RenderableType]:
     schedule = report.result.schedule
     if not report.shop.has_choices and (order := schedule.order):
-        return [_heading(Text("Job order"), say), Styled(_listed(order, _MOST_NAMES, say))]
+        return [_heading(Text("Job order"), say), _Flow(order, _MOST_NAMES, say)]
     orders = list(schedule.machine_orders.items())
     whole = len(schedule.operations) <= _MOST_NAMES
     machines, each = (len(orders), _MOST_NAMES) if whole else (_MOST_ORDERS, _FIRST_NAMES)
@@ -85,13 +85,33 @@ def _late_jobs(report: Report, say: Wording) -> list[RenderableType]:
     if report.late_jobs:
         parts.append(_grid(tables.late_jobs(report, _MOST_LATE_ROWS), say))
     if others := [f"{one.job.name} (+{say(Duration(one.tardiness))})" for one in report.late_jobs[_MOST_LATE_ROWS:]]:
-        parts.append(Styled(say(Text("Also late: {jobs}", jobs=_listed(others, _MOST_LATE_NAMES, say)))))
+        parts += [Styled(say(Text("Also late")), style="cyan"), _Flow(others, _MOST_LATE_NAMES, say)]
     return parts
 
 
 def _listed(names: Sequence[str], most: int, say: Wording) -> str:
     shown = say(", ".join(names[:most]))
     return shown if len(names) <= most else f"{shown} {say(Text('and {count} more', count=len(names) - most))}"
+
+
+class _Flow:
+    """A long list, broken into lines only between its items."""
+
+    def __init__(self, items: Sequence[str], most: int, say: Wording) -> None:
+        self._items = [f"{say(item)}," for item in items[:most]]
+        self._items[-1] = self._items[-1][:-1]
+        if len(items) > most:
+            self._items.append(say(Text("and {count} more", count=len(items) - most)))
+
+    def __rich_console__(self, _: Console, options: ConsoleOptions) -> Iterator[Styled]:
+        line = self._items[0]
+        for item in self._items[1:]:
+            if len(line) + 1 + len(item) > options.max_width:
+                yield Styled(line)
+                line = item
+            else:
+                line += f" {item}"
+        yield Styled(line)
 
 
 def _heading(text: Text, say: Wording) -> Styled:

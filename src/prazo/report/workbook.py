@@ -20,9 +20,8 @@ _DATE_FORMATS = {"en": "[$-409]ddd d mmm yyyy hh:mm", "pt": "[$-416]ddd dd/mm/yy
 _A4 = 9
 _WIDEST_COLUMN = 42
 _ROWS_TO_MEASURE = 2000
-_SUMMARY_WIDTHS = (32, 14, 18, 10, 22, 10)
+_SUMMARY_WIDTHS = (34, 16, 23, 16, 23, 12)
 _LOOKS: dict[str, dict[str, object]] = {
-    "plain": {},
     "title": {"bold": True, "font_size": 16},
     "section": {"bold": True, "font_size": 12},
     "label": {"font_color": FAINT_INK, "valign": "top"},
@@ -36,7 +35,9 @@ _LOOKS: dict[str, dict[str, object]] = {
 
 def dump_report(report: Report) -> bytes:
     file = io.BytesIO()
-    with Workbook(file, {"in_memory": True}) as workbook:
+    with Workbook(
+        file, {"in_memory": True, "default_format_properties": {"font_name": "Arial", "font_size": 10}}
+    ) as workbook:
         workbook.set_properties({"title": report.title})
         book = _Book(workbook, report)
         _summary(book, report)
@@ -95,8 +96,18 @@ class _Book:
     def format(self, look: str, digits: str = "General", *, right: bool = False) -> Any:
         key = look, digits, right
         if key not in self._formats:
-            align = {"align": "right" if right else "left", "valign": "vcenter", "indent": 1}
-            properties = {"font_color": INK, "num_format": digits, **align, **_LOOKS[look]}
+            align = {
+                "align": "right" if right else "left",
+                "valign": "vcenter",
+                "indent": int(not right or look == "heading"),
+            }
+            # Some programs ignore an indent on the right, so numbers keep their distance by their format.
+            properties = {
+                "font_color": INK,
+                "num_format": digits + "_)_)" * (right and digits != "General"),
+                **align,
+                **_LOOKS[look],
+            }
             self._formats[key] = self._workbook.add_format(properties)
         return self._formats[key]
 
@@ -154,6 +165,6 @@ class _Book:
         return sheet
 
     def _width(self, heading: Cell, cells: Sequence[Cell]) -> float:
-        """A heading needs room for the filter's button too."""
-        longest = max(len(self._say(heading)) + 2, *(len(self._say(cell)) for cell in cells))
-        return min(_WIDEST_COLUMN, longest * 1.05 + 3.5)
+        """A heading needs room for the filter's button, and a date is full of narrow signs."""
+        lengths = (len(self._say(cell)) * (0.9 if isinstance(cell, datetime) else 1.05) for cell in cells)
+        return min(_WIDEST_COLUMN, max(len(self._say(heading)) + 2, *lengths) + 2.5)
