@@ -11,7 +11,8 @@ from prazo.language import Text
 from prazo.model.timing import time_orders
 from prazo.search.task import Found
 from prazo.solving import solve as solving
-from prazo.solving.methods import METHODS, Method, Parameter
+from prazo.solving.method import Method, Parameter
+from prazo.solving.methods import METHODS
 from prazo.solving.solve import Interrupted
 
 PROBLEM = Problem.single_machine([4, 3, 2, 1], due=[1, 2, 3, 4])
@@ -201,7 +202,7 @@ def test_parameters_are_read_from_text_and_checked(monkeypatch):
         ({"dept": 1}, "no parameter 'dept'; did you mean 'depth'"),
         ({"depth": "1.5"}, "parameter 'depth': found '1.5', expected a whole number"),
         ({"rate": "fast"}, "parameter 'rate': found 'fast', expected a number"),
-        ({"move": "swop"}, "unknown value 'swop'; did you mean 'swap'"),
+        ({"move": "swop"}, "found 'swop', expected one of swap, insert"),
     ]:
         with pytest.raises(InputError, match=complaint):
             solve(PROBLEM, method="m", parameters=wrong)

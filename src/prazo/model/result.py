@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from prazo._version import __version__
 from prazo.model.numbers import Number
@@ -12,6 +12,21 @@ from prazo.model.schedule import Schedule
 
 Status = Literal["optimal", "feasible"]
 Stage = Literal["compiling", "searching", "proving", "breaking ties"]
+
+
+class Iteration(NamedTuple):
+    """A row of a trace. Workers and iterations count from 1, and each worker has its own `best`."""
+
+    worker: int | None
+    iteration: int
+    seconds: float
+    start: Number | None
+    """The objective's value when the iteration began…"""
+    end: Number
+    """…and the value that it reached."""
+    step: int | None
+    """A count that the method's page explains, such as the perturbation that gave `end`."""
+    best: Number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +46,10 @@ class Result:
     seconds: float = 0.0
     history: Sequence[tuple[float, Number]] = field(default=(), repr=False)
     """The seconds into the search, and the value, at each improvement."""
+    trace: Sequence[Iteration] = field(default=(), repr=False)
+    """A row for each iteration, if `solve` was asked for it."""
+    cut_short: bool = field(default=False, repr=False)
+    """A published method was stopped before it had its answer, so this schedule is valid but is not the method's."""
     now: Number | None = field(default=None, repr=False)
     """When replanning, the time before which the earlier plan was kept."""
     version: str = field(default=__version__, repr=False)

@@ -7,11 +7,14 @@ from prazo.exact.bounds import lower_bound
 from prazo.exact.proof import Challenge, Prover
 from prazo.model.shop import Orders
 from prazo.model.timing import time_orders
-from prazo.search.task import Task
+from prazo.search.pace import Pace
+from prazo.search.task import Found, Task
 from prazo.solving.race import Race, Search
 from prazo.solving.run import Run
 
 _SEED_STRIDE = 0x1E3779B97F4A7C15
+# Half a construction is nobody's answer, so it may take this long whatever the limit.
+_LEAST_SECONDS_TO_BUILD = 0.5
 
 
 class Phase:
@@ -38,11 +41,11 @@ class Phase:
 
     @property
     def proved(self) -> bool:
-        return self.cost(self._run.best.totals) <= self.bound
+        return not self._run.stand_in and self.cost(self._run.best.totals) <= self.bound
 
     @property
     def over(self) -> bool:
-        return self.proved or self._run.stopped or self._fraction(1) <= 0
+        return self.proved or self._run.stopped or (self._fraction(1) <= 0 and not self._run.stand_in)
 
     @property
     def provable(self) -> bool:
@@ -52,10 +55,10 @@ class Phase:
     @property
     def work_left(self) -> float:
         """For each worker, in the searches' units of about a nanosecond."""
-        return self._run.budget.pace(max(self._fraction(1), 0)).total_work
+        return self._run.budget.pace(self._fraction(1)).total_work
 
     def _fraction(self, share: float) -> float:
-        return share * (self._until - self._run.budget.spent)
+        return share * max(self._until - self._run.budget.spent, 0)
 
     def _task(self) -> Task:
         run = self._run
@@ -71,15 +74,52 @@ class Phase:
         with run.budget.paused():
             run.watch([lambda halt: load(task, lambda: setattr(run, "stage", "compiling"))])
 
-    def search(self, search: Search, share: float = 1.0) -> None:
-        """Search on every worker, for a share of what is left."""
+    def search(self, search: Search, share: float = 1.0, *, alone: bool = False) -> None:
+        """Search on every worker, or `alone` on one, for a share of what is left."""
         if self.over:
             return
         run, task = self._run, self._task()
         run.stage = "breaking ties" if self._earlier else "searching"
         seed = (run.budget.seed + self._searches * _SEED_STRIDE) % 2**63
         self._searches += 1
-        Race(run, task, self._fraction(share)).start(search, seed)
+        Race(run, task, self._fraction(share), 1 if alone else self.workers).start(search, seed)
+
+    def build(self, construction: Search) -> None:
+        """Run a heuristic that ends by itself, on one worker. Its last find is its answer, whatever came before.
+
+        Iterations do not limit it. If the clock does, the result says that it was cut short.
+        """
+        if self.over:
+            return
+        run, task, budget = self._run, self._task(), self._run.budget
+        last: Found | None = None
+        finished = False
+
+        def follow(halt: Event) -> None:
+            nonlocal last, finished
+            for found in construction(task, Pace(), budget.seed, 0):
+                last = found or last
+                if halt.is_set():
+                    return
+            finished = True
+
+        run.stage = "searching"
+        try:
+            run.watch([follow], max(budget.seconds - budget.elapsed, _LEAST_SECONDS_TO_BUILD))
+        finally:
+            run.cut_short = not finished
+            if last:
+                run.offer(time_orders(run.shop, last.orders()))
+
+    def trace(self, worker: int, start: float | None, end: float, step: int | None = None) -> None:
+        """Record an iteration, if a trace was asked for. Costs are like `Found.estimate`."""
+        if self._run.trace and not self._earlier:
+            self._run.trace.add(worker, start, end, step)
+
+    def replace_bound(self, bound: int) -> None:
+        """Report a method's own lower bound, even where ours is higher."""
+        self.bound = bound
+        self._on_bound(bound)
 
     def prove(self, prover: Prover, share: float = 1.0) -> None:
         """Try to close the gap between the best schedule and the bound, for a share of what is left."""

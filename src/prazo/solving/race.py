@@ -28,9 +28,9 @@ class _Worker:
 class Race:
     """With a limit on iterations, the worker that meets the bound in the fewest steps wins, and not the fastest one."""
 
-    def __init__(self, run: Run, task: Task, fraction: float) -> None:
+    def __init__(self, run: Run, task: Task, fraction: float, workers: int) -> None:
         self._run, self._task, self._fraction = run, task, fraction
-        self._workers = [_Worker(number, run.budget.pace(fraction)) for number in range(run.budget.workers)]
+        self._workers = [_Worker(number, run.budget.pace(fraction)) for number in range(workers)]
         self._finish_steps: list[int] = []
 
     def start(self, search: Search, seed: int) -> None:

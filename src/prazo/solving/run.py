@@ -15,6 +15,7 @@ from prazo.model.shop import Shop
 from prazo.model.timing import Timing, time_orders
 from prazo.search.task import Found
 from prazo.solving.budget import Budget
+from prazo.solving.trace import Trace
 
 _REPORT_EVERY = 0.1
 # How long a thread gets to notice that it should end. One that is compiling or importing cannot, and is left behind.
@@ -22,7 +23,10 @@ _GRACE = 0.25
 
 
 class Run:
-    """Schedules are compared by the model's own timing: by `cost`, and then by `then`."""
+    """Schedules are compared by the model's own timing: by `cost`, and then by `then`.
+
+    If `first` is a `stand_in`, it serves only until the method has a schedule of its own, however poor.
+    """
 
     def __init__(
         self,
@@ -34,10 +38,13 @@ class Run:
         first: Timing,
         present: Callable[[Timing], Schedule],
         callback: Callable[[Progress], bool | None] | None,
+        stand_in: bool = False,
     ) -> None:
         self.shop, self.cost, self.then, self.budget = shop, cost, then, budget
         self.present = present
-        self.best = first
+        self.best, self.stand_in = first, stand_in
+        self.cut_short = False
+        self.trace: Trace | None = None
         self.bound: int | None = None
         """What the result may claim."""
         self.stage: Stage = "searching"
@@ -48,33 +55,33 @@ class Run:
         self._reported = -math.inf
         self._lock = threading.Lock()
         self._leader: Found | None = None
-        self._history = [(budget.elapsed, cost(self.best.totals))]
+        self._history = [] if stand_in else [(budget.elapsed, cost(first.totals))]
 
     def rank(self, timing: Timing) -> tuple[int, int]:
         return self.cost(timing.totals), self.then(timing.totals) if self.then else 0
 
     def offer(self, timing: Timing) -> None:
         with self._lock:
-            if self.rank(timing) < self.rank(self.best):
-                self.best = timing
+            if self.stand_in or self.rank(timing) < self.rank(self.best):
                 self._record(self.cost(timing.totals))
+                self.best, self.stand_in = timing, False
 
     def hear_of(self, found: Found) -> None:
         """Show a search's find as progress. Timing it can wait until somebody needs it."""
         with self._lock:
-            if found.estimate < self._history[-1][1]:
+            if not self._history or found.estimate < self._history[-1][1]:
                 self._leader = found
                 self._record(round(found.estimate))
 
     def _record(self, cost: int) -> None:
-        if cost < self._history[-1][1]:
+        if not self._history or cost < self._history[-1][1]:
             self._history.append((self.budget.elapsed, cost))
 
     def settle(self) -> None:
         """Take back estimates that the model's timing did not bear out."""
         with self._lock:
             cost, self._leader = self.cost(self.best.totals), None
-            reached = next(seconds for seconds, value in self._history if value <= cost)
+            reached = next((seconds for seconds, value in self._history if value <= cost), self.budget.elapsed)
             self._history = [*(entry for entry in self._history if entry[1] > cost), (reached, cost)]
 
     @property
@@ -86,12 +93,15 @@ class Run:
         if self._callback is None or self.stopped or perf_counter() - self._reported < _REPORT_EVERY / 2:
             return
         with self._lock:
-            best, leader, cost = self.best, self._leader, self._history[-1][1]
+            best, leader, stand_in = self.best, self._leader, self.stand_in
+            cost = self._history[-1][1] if self._history else self.cost(best.totals)
 
         @cache
         def schedule() -> Schedule:
-            timings = [best, time_orders(self.shop, leader.orders())] if leader else [best]
-            return self.present(min(timings, key=self.rank))
+            if leader is None:
+                return self.present(best)
+            timing = time_orders(self.shop, leader.orders())
+            return self.present(timing if stand_in else min(best, timing, key=self.rank))
 
         counted = self.budget.spent + self.under_way() if self.budget.iterations else 0.0
         progress = Progress(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import cached_property, partial
+from itertools import chain
 
 from prazo.exact.bounds import lower_bound
 from prazo.language import Text
@@ -14,10 +15,12 @@ from prazo.model.result import Progress, Result
 from prazo.model.schedule import Schedule
 from prazo.model.timing import by_due_date, time_jobs, time_orders
 from prazo.solving.budget import Budget
-from prazo.solving.methods import method_named
+from prazo.solving.method import Method, Setting
+from prazo.solving.methods import METHODS, method_named
 from prazo.solving.phase import Phase
 from prazo.solving.replanning import OpenWork, open_work
 from prazo.solving.run import Run
+from prazo.solving.trace import Trace
 
 _SHARE_FOR_TIES = 0.15
 
@@ -44,6 +47,7 @@ def solve(
     start_from: Schedule | Result | None = None,
     now: Number | datetime | str | None = None,
     progress: Callable[[Progress], bool | None] | None = None,
+    trace: bool = False,
 ) -> Result:
     """The best schedule found within the budget, with a bound on how much better one could be.
 
@@ -54,22 +58,38 @@ def solve(
     `start_from` is an earlier plan. With `now`, its work that had started by then stays, and no other starts earlier.
 
     `progress` is called about ten times a second, and ends the search by returning True. Ctrl-C raises `Interrupted`,
-    a `KeyboardInterrupt` that carries the best result so far.
+    a `KeyboardInterrupt` that carries the best result so far. With `trace`, the result has a row per iteration.
+
+    A published `method` answers with its own schedule: it breaks no ties, and takes `start_from` only with `now`.
     """
     if not isinstance(problem, Problem):
         raise InputError(at("problem", Text("found {value}, expected a {kind}", value=quote(problem), kind="Problem")))
     if progress is not None and not callable(progress):
         raise InputError(at("progress", Text("found {value}, expected a function", value=quote(progress))))
     goal, tie_breaker = objectives_for(problem, objective, then)
-    improve = method_named(method).with_settings(parameters)
+    chosen = method_named(method)
+    settings = chosen.settings(parameters)
+    if chosen.published:
+        _refuse_extras(chosen, then is not None, start_from is not None and now is None)
+        tie_breaker = None
     budget = Budget(time_limit, iterations, seed, workers)
     find_work = partial(open_work, problem, goal, start_from, now)
-    solver = _Solver(problem, goal, tie_breaker, method, budget, find_work, progress)
+    solver = _Solver(problem, goal, tie_breaker, chosen, budget, find_work, progress)
     try:
-        solver.improve(improve)
+        solver.improve(settings, trace)
         return solver.result()
     except KeyboardInterrupt:
         raise Interrupted(solver.result()) from None
+
+
+def _refuse_extras(method: Method, breaks_ties: bool, has_start: bool) -> None:
+    name = quote(method.name)
+    if breaks_ties:
+        raise InputError(Text("the method {method} breaks no ties; leave out --then, or use auto", method=name))
+    if has_start:
+        raise InputError(
+            Text("the method {method} makes its own start; leave out --from, add --now, or use auto", method=name)
+        )
 
 
 class _Solver:
@@ -80,7 +100,7 @@ class _Solver:
         problem: Problem,
         objective: Objective,
         then: Objective | None,
-        method: str,
+        method: Method,
         budget: Budget,
         find_work: Callable[[], OpenWork],
         callback: Callable[[Progress], bool | None] | None,
@@ -97,11 +117,20 @@ class _Solver:
         work, shop = self._work, self._work.shop
         plain_orders = dict.fromkeys([tuple(by_due_date(shop)), tuple(range(shop.jobs))])
         earlier = [time_orders(shop, work.start)] if work.start else []
-        first, *others = [*earlier, *(time_jobs(shop, order) for order in plain_orders)]
+        timings = chain(earlier, (time_jobs(shop, order) for order in plain_orders))
         then = Cost.of(shop, self._then) if self._then else None
         cost = Cost.of(shop, self._objective)
-        run = Run(shop, cost, then, self._budget, first=first, present=work.schedule, callback=self._callback)
-        for timing in others:
+        run = Run(
+            shop,
+            cost,
+            then,
+            self._budget,
+            first=next(timings),
+            present=work.schedule,
+            callback=self._callback,
+            stand_in=self._method.published and shop.jobs > 0,
+        )
+        for timing in () if run.stand_in else timings:
             run.offer(timing)
         return run
 
@@ -114,8 +143,12 @@ class _Solver:
             return Phase(run, until, start=work.start)
         return Phase(run, until, start=work.start, on_bound=lambda bound: setattr(run, "bound", bound))
 
-    def improve(self, method: Callable[[Phase], None]) -> None:
-        run, first = self._run, self._first_phase
+    def improve(self, settings: Mapping[str, Setting], traced: bool) -> None:
+        run, method = self._run, partial(self._method.improve, **settings)
+        if run.shop.jobs:
+            self._method.check_fit(run.shop, run.cost, settings, METHODS)
+        run.trace = Trace(run.cost, lambda: self._budget.elapsed) if traced else None
+        first = self._first_phase
         run.report()
         if not first.over:
             method(first)
@@ -135,9 +168,11 @@ class _Solver:
             bound=None if bound is None else run.cost.number(bound),
             status="optimal" if bound == cost else "feasible",
             then=self._then,
-            method=self._method,
+            method=self._method.name,
             seed=self._budget.seed,
             seconds=self._budget.elapsed,
             history=run.history,
+            trace=run.trace.rows(run.history) if run.trace else (),
+            cut_short=run.cut_short or run.stand_in,
             now=self._work.now,
         )
