@@ -1,0 +1,5 @@
+"""The table of methods for fronts."""
+
+from typing import Any
+
+FRONT_METHODS: dict[str, Any] = {}

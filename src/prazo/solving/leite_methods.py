@@ -1,0 +1,3 @@
+"""Leite's rows in the table of methods."""
+
+LEITE_METHODS = ()

@@ -1,0 +1,1 @@
+"""Experiments: the papers' instance sets, and the figures by which methods are compared."""
