@@ -86,7 +86,9 @@ def read(
     options = ReadOptions(
         layout=layout, instance=instance, columns=columns or {}, start=start, unit=unit, permutation=permutation
     )
-    reading = read_file(Path(path), options)
+    if hasattr(path, "to_numpy"):
+        raise InputError(Text("read takes a file's name; give a data frame to Problem.flow_shop or the like"))
+    reading = read_file(_path(path), options)
     # Kept with the problem, so that `write` spares its files and reports repeat what was assumed.
     vars(reading.problem)["_origin"] = [source.resolve() for source in (Path(path), *reading.sources)], reading.notes
     return reading.problem
@@ -94,7 +96,10 @@ def read(
 
 def read_result(path: PathText, problem: Problem) -> Result:
     """A schedule saved as JSON, to `check` or to start from. Whether it fits the problem is not judged here."""
-    return schedule_json.read_result(Path(path), problem)
+    source = _path(path)
+    if source.suffix.lower() in PLAN_WRITERS.keys() - {".json"}:
+        raise InputError(at(str(source), Text("only a plan saved as .json can be read back")))
+    return schedule_json.read_result(source, problem)
 
 
 def write(content: Result | Problem, path: PathText, *, language: str | None = None) -> Path:
@@ -105,7 +110,7 @@ def write(content: Result | Problem, path: PathText, *, language: str | None = N
     """
     if not isinstance(content, Result | Problem):
         raise InputError(Text("found {value}, expected a Result or a Problem", value=quote(content)))
-    target, language = Path(path), choose_language(language)
+    target, language = _path(path), choose_language(language)
     problem = content.problem if isinstance(content, Result) else content
     inputs, notes = vars(problem).get("_origin", ((), ()))
     if isinstance(content, Result):
@@ -118,6 +123,12 @@ def write(content: Result | Problem, path: PathText, *, language: str | None = N
     if saved.warning:
         warnings.warn(saved.warning.render(language), stacklevel=2)
     return saved.path
+
+
+def _path(path: PathText) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise InputError(Text("found {value}, expected a file's name", value=quote(path)))
+    return Path(path)
 
 
 def choose_language(language: str | None) -> str:

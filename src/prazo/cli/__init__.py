@@ -2,7 +2,12 @@
 
 import gc
 import io
+import os
 import sys
+import threading
+from contextlib import suppress
+
+_INTERRUPTED = 130
 
 
 def main() -> None:
@@ -17,6 +22,18 @@ def main() -> None:
 
         app(prog_name="prazo")
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(_INTERRUPTED)
+    except SystemExit as ending:
+        if ending.code == _INTERRUPTED and any(thread.daemon for thread in threading.enumerate()):
+            _leave_at_once()
+        raise
     finally:
         gc.freeze()
+
+
+def _leave_at_once() -> None:
+    """Ctrl-C can leave a thread inside the compiler, whose library an orderly exit would take down under it."""
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(_INTERRUPTED)

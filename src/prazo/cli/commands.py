@@ -12,6 +12,7 @@ from prazo.cli.progress import watching
 from prazo.files import PLAN_WRITERS, PROBLEM_WRITERS, read_result
 from prazo.language import Text
 from prazo.model.checking import find_faults
+from prazo.model.errors import InputError
 from prazo.report import terminal
 
 if TYPE_CHECKING:
@@ -70,6 +71,8 @@ def solve(
     with screen_for(lang) as screen:
         from prazo.solving import solve as solving
 
+        if now is not None and earlier is None:
+            raise InputError(Text("--now needs --from, the earlier plan that says what had started by then"))
         paths = steps.outputs(out, PLAN_WRITERS, [file, earlier] if earlier else [file])
         source = steps.Source(file, layout, instance, columns, start, unit, permutation, pins)
         problem, reading = source.read(screen)

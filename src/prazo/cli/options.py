@@ -18,7 +18,14 @@ PlanOutputs = Annotated[
 ProblemOutputs = Annotated[list[str], Option("--out", metavar="PATH", help="Save the problem as .json or .xlsx.")]
 TemplateOutput = Annotated[str, Option("--out", metavar="FILE.xlsx", help="Where to save the workbook.")]
 
-Layout = Annotated[str | None, Option("--layout", metavar="NAME", help="The file's layout, if the guess is wrong.")]
+Layout = Annotated[
+    str | None,
+    Option(
+        "--layout",
+        metavar="NAME",
+        help="The file's layout, if the guess is wrong. side-by-side makes a table's machine columns alternatives.",
+    ),
+]
 Instance = Annotated[str | None, Option("--instance", metavar="N|NAME", help="Which of a file's problems to read.")]
 Columns = Annotated[
     list[str] | None,
@@ -27,7 +34,7 @@ Columns = Annotated[
 Start = Annotated[str | None, Option("--start", metavar="DATE", help="Time zero, such as 2027-03-05T08:00.")]
 Unit = Annotated[str | None, Option("--unit", metavar="UNIT", help="seconds, minutes, hours or days.")]
 Permutation = Annotated[
-    bool | None,
+    list[bool] | None,
     Option("--permutation/--passing", help="One job order on all machines, or let jobs pass each other."),
 ]
 Pins = Annotated[list[str] | None, Option("--pin", metavar="JOB=MACHINE", help="Make a job use a machine. Repeatable.")]
@@ -46,9 +53,7 @@ Objective = Annotated[
 Then = Annotated[str | None, Option("--then", metavar="SPEC", help="Breaks ties in the objective.")]
 Method = Annotated[str, Option("--method", metavar="NAME", help="See 'prazo methods'.")]
 Settings = Annotated[list[str] | None, Option("--set", metavar="KEY=VALUE", help="A method's parameter. Repeatable.")]
-Seconds = Annotated[
-    str | None, Option("--time", metavar="SECONDS", help="How long to search. By default, a few seconds.")
-]
+Seconds = Annotated[str | None, Option("--time", metavar="SECONDS", help="How long to search. By default, 5 seconds.")]
 Iterations = Annotated[
     str | None, Option("--iterations", metavar="N", help="Limit the work, not the time, for a result that repeats.")
 ]

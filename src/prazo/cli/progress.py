@@ -13,6 +13,7 @@ from prazo.model.result import Progress
 from prazo.report.wording import format_number
 
 _STAGES = {"searching": Text("Searching"), "proving": Text("Proving"), "breaking ties": Text("Breaking ties")}
+_COMPILING = Text("First run on this kind of shop: compiling the search. It is done only once.")
 _REDRAW_SECONDS = 0.1
 _FIRST_LOGGED_SECOND = 0.5
 
@@ -27,7 +28,7 @@ class _Watcher:
     def __call__(self, progress: Progress) -> None:
         if progress.stage == "compiling":
             if not self._said_compiling:
-                self._screen.warn(Text("First run: compiling the search for this computer. It is done only once."), "")
+                self._screen.warn(_COMPILING, "")
             self._said_compiling = True
         elif self._live is None:
             # Ever further apart, so that an hour's search leaves a dozen lines.

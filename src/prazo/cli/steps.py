@@ -29,7 +29,7 @@ class Source:
     columns: Sequence[str] | None
     start: str | None
     unit: str | None
-    permutation: bool | None
+    permutation: Sequence[bool] | None
     pins: Sequence[str] | None
 
     def read(self, screen: Screen) -> tuple[Problem, Reading]:
@@ -39,7 +39,7 @@ class Source:
             columns=values.pairs("--column", "HEADER=ROLE", self.columns),
             start=None if self.start is None else values.date("--start", self.start, screen.language),
             unit=self.unit,
-            permutation=self.permutation,
+            permutation=values.either("--permutation", "--passing", self.permutation),
         )
         reading = read_file(self.path, options)
         return values.pinned(reading.problem, self.pins), reading

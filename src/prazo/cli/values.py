@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -44,7 +44,13 @@ def whole(option: str, text: str, least: int) -> int:
     return number
 
 
-def date(option: str, text: str, language: str) -> datetime:
+def either(option: str, opposite: str, given: Sequence[bool] | None) -> bool | None:
+    if given and len(set(given)) > 1:
+        raise InputError(Text("give {option} or {opposite}, not both", option=option, opposite=opposite))
+    return given[0] if given else None
+
+
+def _date(text: str, language: str) -> datetime | None:
     """Year first in any language. Day first only in Portuguese, where it cannot be read the other way."""
     with suppress(ValueError):
         moment = datetime.fromisoformat(text.strip())
@@ -53,13 +59,24 @@ def date(option: str, text: str, language: str) -> datetime:
     for pattern in _DAY_FIRST if language == "pt" else ():
         with suppress(ValueError):
             return datetime.strptime(text.strip(), pattern)
-    fault = Text("found {value}, expected a date with the year first, such as 2027-03-05T08:00", value=quote(text))
-    raise InputError(at(option, fault))
+    return None
+
+
+def date(option: str, text: str, language: str) -> datetime:
+    moment = _date(text, language)
+    if moment is None:
+        fault = Text("found {value}, expected a date with the year first, such as 2027-03-05T08:00", value=quote(text))
+        raise InputError(at(option, fault))
+    return moment
 
 
 def time_or_date(option: str, text: str, language: str) -> Number | datetime:
     number = _number(text)
-    return date(option, text, language) if number is None else number
+    moment = _date(text, language) if number is None else number
+    if moment is None:
+        fault = Text("found {value}, expected a time from zero, or a date such as 2027-03-05T08:00", value=quote(text))
+        raise InputError(at(option, fault))
+    return moment
 
 
 def pairs(option: str, form: str, texts: Iterable[str] | None) -> dict[str, str]:

@@ -144,7 +144,7 @@ class Report:
     def baselines(self) -> list[Baseline]:
         """The jobs in the file's order and by earliest due date. After replanning, they follow the kept work."""
         result = self.result
-        shop = self.shop if result.now is None else open_work(self.problem, result, result.now).shop
+        shop = self.shop if result.now is None else open_work(self.problem, result.objective, result, result.now).shop
         rules = [(Text("File order"), list(range(shop.jobs)))]
         if has_due_dates(self.problem):
             rules.append((Text("Earliest due date"), by_due_date(shop)))
