@@ -10,18 +10,23 @@ from prazo._version import __version__
 
 if TYPE_CHECKING:
     from prazo.files import read, read_result, write
-    from prazo.model.checking import check
     from prazo.model.errors import InputError
+    from prazo.model.front import Front
+    from prazo.model.front_checking import check
     from prazo.model.objective import MEASURES, Objective
     from prazo.model.parts import Job, Machine, Setups, Shift
     from prazo.model.problem import Problem
     from prazo.model.result import Progress, Result
     from prazo.model.schedule import Operation, Schedule
     from prazo.solving.evaluate import evaluate
+    from prazo.solving.pareto import pareto
     from prazo.solving.solve import Interrupted, solve
+    from prazo.study.generators import generate
+    from prazo.study.indicators import compare_fronts
 
 _HOMES = {
     "MEASURES": "model.objective",
+    "Front": "model.front",
     "InputError": "model.errors",
     "Interrupted": "solving.solve",
     "Job": "model.parts",
@@ -34,8 +39,11 @@ _HOMES = {
     "Schedule": "model.schedule",
     "Setups": "model.parts",
     "Shift": "model.parts",
-    "check": "model.checking",
+    "check": "model.front_checking",
+    "compare_fronts": "study.indicators",
     "evaluate": "solving.evaluate",
+    "generate": "study.generators",
+    "pareto": "solving.pareto",
     "read": "files",
     "read_result": "files",
     "solve": "solving.solve",
@@ -44,6 +52,7 @@ _HOMES = {
 
 __all__ = [
     "MEASURES",
+    "Front",
     "InputError",
     "Interrupted",
     "Job",
@@ -58,7 +67,10 @@ __all__ = [
     "Shift",
     "__version__",
     "check",
+    "compare_fronts",
     "evaluate",
+    "generate",
+    "pareto",
     "read",
     "read_result",
     "solve",

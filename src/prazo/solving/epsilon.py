@@ -1,0 +1,34 @@
+"""The ε-constraint method (Leite 2008, section 2.3.2), with CP-SAT for each step."""
+
+from collections.abc import Iterator
+
+from prazo.exact.proof import Challenge, Finding
+from prazo.solving.front_run import FrontRun
+
+# A step that needs more of the time left leaves too little for the others.
+_SHARE_FOR_A_STEP = 0.4
+
+
+def epsilon(run: FrontRun) -> None:
+    """Lower the first measure while the second is at most ε, break its ties, and set ε just below what that gave."""
+    run.offer_plain_plans()
+    first, second = run.costs
+    anchor, proved = run.prove(_cp_sat, second, run.bounds[1], _SHARE_FOR_A_STEP)
+    limit, bound = None, run.bounds[0]
+    while not run.over:
+        best, is_least = run.prove(_cp_sat, first, bound, _SHARE_FOR_A_STEP, limit)
+        reached = first(best.totals)
+        best, has_no_tie = run.prove(_cp_sat, second, run.bounds[1], _SHARE_FOR_A_STEP, (first, reached))
+        proved = proved and is_least and has_no_tie
+        if second(best.totals) <= second(anchor.totals):
+            run.complete = proved
+            return
+        limit = second, second(best.totals) - 1
+        if is_least:
+            bound = reached + has_no_tie
+
+
+def _cp_sat(challenge: Challenge) -> Iterator[Finding]:
+    from prazo.exact.cp_sat import solve_with_cp_sat
+
+    return solve_with_cp_sat(challenge)

@@ -1,0 +1,226 @@
+"""One call of `pareto`: its archive, and the ways in which a method can spend the budget on it."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from threading import Event
+
+from prazo.exact.bounds import lower_bound
+from prazo.exact.proof import Challenge, Prover
+from prazo.model.front import Archive, FrontProgress, covers
+from prazo.model.objective import Cost
+from prazo.model.result import Progress
+from prazo.model.timing import Timing, by_due_date, time_jobs, time_orders
+from prazo.search.front_task import Candidate, CountingPace, FrontSteps, FrontTask
+from prazo.solving.budget import Budget
+from prazo.solving.phase import Phase
+from prazo.solving.replanning import OpenWork
+from prazo.solving.run import Run
+
+FrontSearch = Callable[[FrontTask, CountingPace, int, int], FrontSteps]
+
+_SHARE_FOR_TIES = 0.15
+# Half a construction is nobody's answer, so it may take this long whatever the limit.
+_LEAST_SECONDS_TO_BUILD = 0.5
+
+
+class FrontRun:
+    """A method for fronts is a function of one of these. Points are tuples of whole costs, one for each measure."""
+
+    def __init__(
+        self,
+        work: OpenWork,
+        costs: Sequence[Cost],
+        budget: Budget,
+        callback: Callable[[FrontProgress], bool | None] | None,
+    ) -> None:
+        self.shop, self.costs, self.budget = work.shop, costs, budget
+        self.archive: Archive[Timing] = Archive()
+        self.bounds = [lower_bound(work.shop, cost) for cost in costs]
+        self.complete = False
+        """A method has proved that no point is missing."""
+        self.cut_short = False
+        self._work, self._callback, self._seed, self._turns = work, callback, budget.seed, 0
+        self._outer_bound = lower_bound(work.wider_shop, costs[0]) if work.wider_shop else None
+        self._stand_in = time_orders(self.shop, work.start) if work.start else self._by_rule(by_due_date(self.shop))
+        self._finds: list[Sequence[Candidate]] = []
+        self._own_fraction: Callable[[], float] = lambda: 0.0
+        self._run = self._new_run(costs[0], None, self._stand_in)
+
+    def _by_rule(self, order: Iterable[int]) -> Timing:
+        return time_jobs(self.shop, list(order))
+
+    def _new_run(self, cost: Cost, then: Cost | None, first: Timing) -> Run:
+        return Run(self.shop, cost, then, self.budget, first=first, present=self._work.schedule, callback=self._relay)
+
+    def point(self, timing: Timing) -> tuple[int, ...]:
+        return tuple(cost(timing.totals) for cost in self.costs)
+
+    def offer(self, timing: Timing) -> None:
+        self.archive.offer(self.point(timing), timing)
+
+    def offer_plain_plans(self) -> None:
+        """The earlier plan if there is one, and the jobs by due date and as listed."""
+        for timing in (self._stand_in, *map(self._by_rule, (by_due_date(self.shop), range(self.shop.jobs)))):
+            self.offer(timing)
+
+    def timings(self) -> list[Timing]:
+        """The front so far, which is never empty."""
+        return [timing for _, timing in self.archive.entries()] or [self._stand_in]
+
+    @property
+    def proved(self) -> bool:
+        return self.complete or any(covers(point, self.bounds) for point, _ in self.archive.entries())
+
+    @property
+    def exact(self) -> bool:
+        return self.proved and self._work.wider_shop is None
+
+    @property
+    def first_bound(self) -> int:
+        """What a result may claim of the first measure."""
+        return self.bounds[0] if self._outer_bound is None else self._outer_bound
+
+    @property
+    def over(self) -> bool:
+        return self._run.stopped or self.budget.spent >= 1 - 1e-9 or self.proved
+
+    def report(self) -> None:
+        self._run.report()
+
+    def _relay(self, progress: Progress) -> bool:
+        """Turn the progress of whatever is under way into that of the front."""
+        if self._callback is None:
+            return False
+        timed = [(self.point(one), partial(list, one.orders)) for one in self.timings()]
+        found = [candidate for finds in self._finds for candidate in finds]
+        front = Archive(found if found and not self.archive else [*timed, *found]).entries()
+        (least, *_), orders = front[0]
+        shown = FrontProgress(
+            stage=progress.stage,
+            seconds=progress.seconds,
+            fraction=min(max(progress.fraction, self._own_fraction()), 1.0),
+            value=self.costs[0].number(least),
+            bound=self.costs[0].number(min(self.first_bound, least)),
+            _best=cache(lambda: self._work.schedule(time_orders(self.shop, orders()))),
+            points=[tuple(map(Cost.number, self.costs, point)) for point, _ in front],
+        )
+        self._run.stopped = bool(self._callback(shown))
+        return self._run.stopped
+
+    def minimise(self, method: Callable[[Phase], None], cost: Cost, share: float, then: Cost | None = None) -> bool:
+        """Spend a share of the whole budget on one objective, from the front's best for it. True if that is proved."""
+        first = min(self.timings(), key=lambda one: (cost(one.totals), then(one.totals) if then else 0))
+        run, begun = self._new_run(cost, then, first), self.budget.spent
+        self.budget.seed, self._turns = (self._seed + self._turns) % 2**63, self._turns + 1
+        share = min(share, 1 - begun)
+        phase = Phase(run, begun + share * (1 - _SHARE_FOR_TIES * bool(then)), start=first.orders)
+        try:
+            if not phase.over:
+                method(phase)
+            if then and not (ties := Phase(run, begun + share, earlier=phase)).over:
+                method(ties)
+        finally:
+            self.offer(run.best)
+        self._raise_bound(cost, phase.bound)
+        self.report()
+        return phase.proved
+
+    def _raise_bound(self, cost: Cost, bound: int) -> None:
+        if cost in self.costs:
+            index = self.costs.index(cost)
+            self.bounds[index] = max(self.bounds[index], bound)
+
+    def prove(
+        self, prover: Prover, cost: Cost, bound: int, share: float, limit: tuple[Cost, int] | None = None
+    ) -> tuple[Timing, bool]:
+        """Spend a share of what is left on the best schedule in which another measure is within a limit.
+
+        The front must have one such already. Returns the best found, and whether that is proved.
+        """
+        budget, held = self.budget, limit[0] if limit else None
+        allowed = [one for one in self.timings() if not limit or limit[0](one.totals) <= limit[1]]
+        best = start = min(allowed, key=lambda one: cost(one.totals))
+        if limit:  # a prover holds a measure to what it is told that the start has
+            start = replace(start, totals=replace(start.totals, **dict.fromkeys(limit[0].factors, limit[1])))
+        fraction = share * max(1 - budget.spent, 0)
+        pace = budget.pace(fraction)
+        challenge = Challenge(
+            shop=self.shop,
+            cost=cost,
+            best=start,
+            bound=bound,
+            held=held,
+            work=pace.total_work,
+            repeatable=budget.iterations is not None,
+            workers=budget.workers,
+            seed=self._seed,
+        )
+
+        def follow(halt: Event) -> None:
+            nonlocal best, bound
+            for finding in prover(challenge):
+                if halt.is_set():
+                    return
+                pace.spend(finding.work)
+                if finding.orders is not None:
+                    self.offer(timing := time_orders(self.shop, finding.orders))
+                    best = min(best, timing, key=lambda one: cost(one.totals))
+                bound = bound if finding.bound is None else max(bound, finding.bound)
+                if cost(best.totals) <= bound:
+                    return
+
+        if cost(best.totals) > bound and not self.over:
+            self._run.stage = "proving"
+            self._run.watch([follow], budget.seconds_for(fraction))
+            budget.count(fraction * min(pace.fraction, 1))
+            self.report()
+        if not limit:
+            self._raise_bound(cost, bound)
+        return best, cost(best.totals) <= bound
+
+    def compile(self, load: Callable[[FrontTask, Callable[[], None]], None]) -> None:
+        """Get a search's kernels ready, off the clock."""
+        run, task = self._run, FrontTask(self.shop, self.costs, self.bounds)
+        if not run.stopped:
+            with self.budget.paused():
+                run.watch([lambda halt: load(task, lambda: setattr(run, "stage", "compiling"))])
+
+    def search(self, search: FrontSearch, evaluations: int = 0) -> None:
+        """Spend the whole budget on every worker, each of which may also stop after so many `evaluations`."""
+        budget = self.budget
+        seconds = None if budget.seconds == math.inf else budget.seconds - budget.elapsed
+        self._race(search, [CountingPace(seconds, budget.iterations, evaluations) for _ in range(budget.workers)])
+
+    def build(self, construction: FrontSearch) -> None:
+        """Run a heuristic that ends by itself, on one worker. Iterations do not limit it, but the clock does."""
+        self.cut_short = True
+        self.cut_short = not self._race(construction, [CountingPace()])
+
+    def _race(self, search: FrontSearch, paces: Sequence[CountingPace]) -> bool:
+        """True if every worker came to its end."""
+        task, ended = FrontTask(self.shop, self.costs, self.bounds), []
+        finds: list[Sequence[Candidate]] = [() for _ in paces]
+
+        def follow(worker: int, halt: Event) -> None:
+            for candidates in search(task, paces[worker], self._seed, worker):
+                finds[worker] = candidates or finds[worker]
+                if halt.is_set():
+                    return
+            ended.append(worker)
+
+        if self._run.stopped:
+            return False
+        self._run.stage, self._finds, self._own_fraction = "searching", finds, lambda: paces[0].fraction
+        seconds = max(self.budget.seconds - self.budget.elapsed, _LEAST_SECONDS_TO_BUILD)
+        try:
+            self._run.watch([partial(follow, worker) for worker in range(len(paces))], seconds)
+        finally:
+            found = Archive(candidate for candidates in finds for candidate in candidates).entries()
+            timings = [
+                *(one for _, one in self.archive.entries()),
+                *(time_orders(self.shop, one()) for _, one in found),
+            ]
+            self.archive, self._finds = Archive((self.point(timing), timing) for timing in timings), []
+        return len(ended) == len(paces)
