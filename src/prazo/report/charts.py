@@ -3,6 +3,9 @@
 Users' text goes only into data and plain titles, never into an expression.
 """
 
+import math
+from itertools import pairwise
+
 from prazo.language import Text
 from prazo.model.problem import has_due_dates
 from prazo.report.bars import Bar, Bars, Kind
@@ -20,11 +23,13 @@ COLOURS: dict[Kind, str] = {
     "off shift": "#eef0f3",
 }
 _BAR_HEIGHT = 0.76
+_USUAL_ROW, _TALLEST_ROW, _BETWEEN_STRIPS = 50, 90, 72
+_UPRIGHT_ROOM, _MOST_LETTERS = 12, 30
 _IS_VISIBLE = "datum.end >= shown[0] && datum.start <= shown[1]"
 _ROOM = "((min(datum.end, shown[1]) - max(datum.start, shown[0])) / span(shown) * width)"
 _NAME_LENGTH = f"(length(datum.name) * {LETTER_WIDTH} + 3)"
 _FITS_ACROSS = f"{_ROOM} >= {_NAME_LENGTH}"
-_FITS_UPRIGHT = f"{_ROOM} >= 12 && bandwidth('y') * {_BAR_HEIGHT} >= {_NAME_LENGTH}"
+_FITS_UPRIGHT = f"{_ROOM} >= {_UPRIGHT_ROOM} && bandwidth('y') * {_BAR_HEIGHT} >= {_NAME_LENGTH}"
 _NAME_FITS = f"datum.kind != 'setup' && datum.job >= 0 && ({_FITS_ACROSS} || {_FITS_UPRIGHT})"
 _IS_PICKED = "(!picked || picked[datum.job])"
 _BAR_WIDTH = "(scale('x', datum.end) - scale('x', datum.start))"
@@ -40,12 +45,30 @@ def kind_names(report: Report) -> dict[Kind, Text]:
     }
 
 
-def gantt(report: Report, bars: Bars, width: int) -> Spec:
-    """The signal `shown` is the span of time in view, and `picked` says of each job whether to pick it out."""
-    say, machines = report.say, report.problem.machines
-    axis = timeline_of(report, bars)
-    parts = axis.parts()
-    row_height = max(12, min(50, 600 // len(machines)))
+def name_length(report: Report) -> float:
+    """The pixels that the longest job name takes."""
+    return min(max(len(job.name) for job in report.problem.jobs), _MOST_LETTERS) * LETTER_WIDTH + 3
+
+
+def row_height(report: Report) -> int:
+    """Taller than usual where that lets the names stand upright in narrow bars."""
+    most = min(_TALLEST_ROW, 600 // len(report.problem.machines))
+    upright = math.ceil(name_length(report) / _BAR_HEIGHT)
+    return max(12, min(_USUAL_ROW, most), upright if upright <= most else 0)
+
+
+def name_room(report: Report) -> float:
+    """How wide a bar must be to show any job's name."""
+    length = name_length(report)
+    return _UPRIGHT_ROOM if row_height(report) * _BAR_HEIGHT >= length else length
+
+
+def gantt(report: Report, bars: Bars, width: int, strips: int = 1) -> Spec:
+    """The signal `shown` is the span of time in view, and `picked` says of each job whether to pick it out.
+
+    With several `strips`, time runs on from one to the next like lines of text, and each has its own `shown`.
+    """
+    say, axis = report.say, timeline_of(report, bars)
     numbers = {job.name: number for number, job in enumerate(report.problem.jobs)}
     kinds = {bar.kind for bar in (*bars.pauses, *bars.work)}
     legend = {kind: say(name) for kind, name in kind_names(report).items() if kind in kinds}
@@ -53,20 +76,53 @@ def gantt(report: Report, bars: Bars, width: int) -> Spec:
     def row(index: int, bar: Bar) -> Spec:
         cells = {"row": bar.machine, "kind": bar.kind, "start": axis.at(bar.start), "end": axis.at(bar.end)}
         job = bar.work.operation.job if bar.work else ""
-        return {**cells, "index": index, "job": numbers.get(job, -1), "name": shortened(say(job), 30)}
+        return {**cells, "index": index, "job": numbers.get(job, -1), "name": shortened(say(job), _MOST_LETTERS)}
 
+    first, last = axis.at(0), axis.at(report.makespan or 1)
+    edges = [*(first + (last - first) * strip / strips for strip in range(strips)), last]
+    views = [_view(report, axis, span) for span in pairwise(edges)]
+    size = {"width": width, "height": row_height(report) * len(report.problem.machines)}
+    chart = {**views[0], **size} if strips == 1 else _stacked(views, size)
     return {
-        "width": width,
-        "height": row_height * len(machines),
+        **chart,
         "config": config(say),
-        "signals": [
-            {"name": "shown", "value": [axis.at(0), axis.at(report.makespan or 1)]},
-            {"name": "picked"},
-            *parts.get("signals", ()),
-        ],
+        "signals": [{"name": "picked"}, *chart.get("signals", ())],
         "data": [
             {"name": "pauses", "values": [row(index, bar) for index, bar in enumerate(bars.pauses)]},
             {"name": "work", "values": [row(index, bar) for index, bar in enumerate(bars.work, len(bars.pauses))]},
+            *chart.get("data", ()),
+        ],
+        "scales": [
+            lookup("colour", COLOURS),
+            lookup("legend", {name: COLOURS[kind] for kind, name in legend.items()}),
+            *chart.get("scales", ()),
+        ],
+        "legends": [{"fill": "legend", "orient": "bottom", "direction": "horizontal"}],
+    }
+
+
+def _stacked(views: list[Spec], size: dict[str, int]) -> Spec:
+    stride = size["height"] + _BETWEEN_STRIPS
+    own_size = [{"name": name, "value": value} for name, value in size.items()]
+    groups = [
+        {
+            **view,
+            "type": "group",
+            "signals": own_size + view["signals"],
+            "encode": {"update": {name: {"value": value} for name, value in {**size, "y": index * stride}.items()}},
+        }
+        for index, view in enumerate(views)
+    ]
+    # The legend keeps clear of the chart's own axes only, and here they belong to the strips.
+    return {"width": size["width"], "height": stride * len(views) - _BETWEEN_STRIPS // 2, "marks": groups}
+
+
+def _view(report: Report, axis: Timeline, span: tuple[float, float]) -> Spec:
+    """The axes and bars of one span of time."""
+    say, machines, parts, height = report.say, report.problem.machines, axis.parts(), row_height(report)
+    return {
+        "signals": [{"name": "shown", "value": span}, *parts.get("signals", ())],
+        "data": [
             {"name": "visible", "source": "work", "transform": [keep(_IS_VISIBLE)]},
             {"name": "named", "source": "visible", "transform": [keep(_NAME_FITS)]},
             *parts.get("data", ()),
@@ -76,8 +132,6 @@ def gantt(report: Report, bars: Bars, width: int) -> Spec:
             {"name": "y", "type": "band", "domain": list(range(len(machines))), "range": [0, {"signal": "height"}]},
             lookup("machine", {row: shortened(say(machine.name), 28) for row, machine in enumerate(machines)}),
             *parts.get("scales", ()),
-            lookup("colour", COLOURS),
-            lookup("legend", {name: COLOURS[kind] for kind, name in legend.items()}),
         ],
         "axes": [
             *parts.get("axes", ()),
@@ -87,17 +141,16 @@ def gantt(report: Report, bars: Bars, width: int) -> Spec:
                 "ticks": False,
                 "labelPadding": 10,
                 "labelColor": INK,
-                "labelFontSize": min(12, row_height - 2),
+                "labelFontSize": min(12, height - 2),
                 "labelLimit": 220,
                 "encode": {"labels": {"update": {"text": {"scale": "machine", "field": "value"}}}},
             },
         ],
-        "legends": [{"fill": "legend", "orient": "bottom", "direction": "horizontal"}],
         "marks": [
             *parts.get("marks", ()),
             _pause_marks(),
             _work_marks(),
-            _name_marks(row_height),
+            _name_marks(height),
             *_now_marks(report, axis),
         ],
     }
@@ -132,7 +185,7 @@ def _work_marks() -> Spec:
     )
 
 
-def _name_marks(row_height: int) -> Spec:
+def _name_marks(height: int) -> Spec:
     names = marks(
         "text",
         "named",
@@ -142,7 +195,7 @@ def _name_marks(row_height: int) -> Spec:
         angle={"signal": f"{_FITS_ACROSS} ? 0 : -90"},
         align="center",
         baseline="middle",
-        fontSize=min(11, row_height - 4),
+        fontSize=min(11, height - 4),
         fill={"signal": f"datum.kind == 'late' || !{_IS_PICKED} ? '{INK}' : 'white'"},
         opacity={"signal": f"{_IS_PICKED} ? 1 : 0.4"},
     )

@@ -32,6 +32,7 @@ _LABELS = {
     "load_help": Text("Work and setups, as a share of the time that each machine is available until the plan ends."),
     "search": Text("The search"),
     "jobs": Text("Plan by job"),
+    "only_late": Text("Only late jobs"),
     "assumed": Text("Assumed"),
 }
 
@@ -92,8 +93,7 @@ def _chart_library() -> str:
 
 def _tiles(report: Report) -> list[Tile]:
     say, result = report.say, report.result
-    objective = phrases.objective_phrase(result.objective, say).capitalize()
-    tiles = [Tile(objective, result.value, phrases.status_phrase(result, say))]
+    tiles = [Tile(phrases.value_heading(result.objective, say), result.value, phrases.status_phrase(result, say))]
     if phrases.lateness_phrase(report):
         late = report.late_jobs
         count = Text("{late} of {jobs}", late=say(len(late)), jobs=say(len(report.jobs)))

@@ -64,6 +64,13 @@ def objective_phrase(objective: Objective, say: Wording) -> str:
     return " + ".join(name if objective[key] == 1 else f"{say(objective[key])} × {name}" for key, name in names.items())
 
 
+def value_heading(objective: Objective, say: Wording) -> str:
+    """The objective's name, with the unit where its value is a time."""
+    name = objective_phrase(objective, say).capitalize()
+    is_time = not any(weight and measure.endswith("tardy-jobs") for measure, weight in objective.items())
+    return f"{name} ({say.symbol})" if is_time and say.symbol else name
+
+
 def goal_phrase(result: Result, say: Wording) -> Text | str:
     first = objective_phrase(result.objective, say)
     return (

@@ -1,19 +1,23 @@
 """The Gantt chart as a still picture, headed by how good the plan is."""
 
+import math
+from collections import defaultdict
+
 import vl_convert
 
 from prazo.language import Text, system_language
 from prazo.model.result import Result
 from prazo.report import phrases
-from prazo.report.bars import bars_of
-from prazo.report.charts import gantt
+from prazo.report.bars import Bars, bars_of
+from prazo.report.charts import gantt, name_room, row_height
 from prazo.report.facts import Report
+from prazo.report.timeline import timeline_of
 from prazo.report.vega import Spec
 from prazo.report.wording import shortened
 
-_NARROWEST, _WIDEST = 960, 2400
-# Short names stand upright in a narrow bar. Longer ones need it wide, and most bars are below the mean.
-_UPRIGHT_LETTERS, _WIDTH_PER_OPERATION, _WIDTH_PER_LETTER = 5, 24, 12
+_NARROWEST, _WIDEST, _TALLEST = 960, 1800, 3000
+# The share of the operations that a picture should have room to name.
+_NAMED = 0.8
 _MOST_PIXELS = 16_000_000
 
 
@@ -35,13 +39,32 @@ def notebook_display(result: Result) -> dict[str, str]:
     return {"image/svg+xml": svg, "text/plain": repr(result)}
 
 
+def _size(report: Report, bars: Bars) -> tuple[int, int]:
+    """The width and the number of strips. With no zoom to rely on, a picture grows until most bars hold their names."""
+    if bars.merged:
+        return _WIDEST, 1
+    axis = timeline_of(report, bars)
+    longest: defaultdict[int, float] = defaultdict(float)
+    for bar in bars.work:
+        if bar.kind != "setup":
+            longest[id(bar.work)] = max(longest[id(bar.work)], axis.at(bar.end) - axis.at(bar.start))
+    lengths = sorted(filter(None, longest.values()), reverse=True)
+    if not lengths:
+        return _NARROWEST, 1
+    whole = name_room(report) * (axis.at(report.makespan) - axis.at(0))
+    needed = whole / lengths[int(len(lengths) * _NAMED)]
+    most_strips = max(1, _TALLEST // max(row_height(report) * len(report.problem.machines), 200))
+    # A strip for every few bars would scatter a small plan for the sake of its shortest operations.
+    most_strips = min(most_strips, math.ceil(name_room(report) * 3 * max(map(len, report.work)) / _WIDEST))
+    if whole / lengths[len(lengths) // 2] > most_strips * _WIDEST:  # too many to name, so show the plan at a glance
+        return _WIDEST, 1
+    strips = min(math.ceil(needed / _WIDEST), most_strips)
+    return max(_NARROWEST, min(_WIDEST, math.ceil(needed / strips))), strips
+
+
 def _still_chart(report: Report) -> Spec:
-    """With no zoom to rely on, a busy plan or one with long names gets a wider picture."""
     say, result, bars = report.say, report.result, bars_of(report)
-    letters = max(len(job.name) for job in report.problem.jobs)
-    each = _WIDTH_PER_OPERATION if letters <= _UPRIGHT_LETTERS else _WIDTH_PER_LETTER * letters
-    width = max(_NARROWEST, min(_WIDEST, each * max(map(len, report.work))))
-    value = f"{phrases.objective_phrase(result.objective, say).capitalize()}: {say(result.value)}"
+    value = f"{phrases.value_heading(result.objective, say)}: {say(result.value)}"
     done = f"{say(Text('All done at'))} {say(say.moment(report.makespan))}" if say.start else ""
     lines = [
         [f"{value} ({say(phrases.status_phrase(result, say))})", say(phrases.lateness_phrase(report)), done],
@@ -59,4 +82,4 @@ def _still_chart(report: Report) -> Spec:
         "subtitleLineHeight": 18,
         "offset": 16,
     }
-    return {**gantt(report, bars, width), "title": title, "padding": 24}
+    return {**gantt(report, bars, *_size(report, bars)), "title": title, "padding": 24}

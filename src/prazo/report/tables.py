@@ -55,6 +55,13 @@ def note_columns(report: Report, outcome_of: Callable[[Item], JobOutcome]) -> li
     return [column(heading) for heading in dict.fromkeys(key for job in report.problem.jobs for key in job.notes)]
 
 
+def shows_family(report: Report) -> bool:
+    """Not where one of the planner's columns, such as the product, says the same."""
+    jobs = report.problem.jobs
+    repeated = any(all(job.notes.get(heading) == job.family for job in jobs) for heading in jobs[0].notes)
+    return any(job.family for job in jobs) and not repeated
+
+
 def verdict(report: Report, say: Wording) -> list[tuple[Text, Cell]]:
     """What was asked and how good the answer is, as labels and values."""
     result = report.result
@@ -86,6 +93,10 @@ def measures(report: Report, *, with_gains: bool = True) -> Table:
         "setup": report.shop.has_setups,
     }
     ours = result.schedule.measures
+    # Where every plan has a late job, the largest lateness is the largest tardiness.
+    telling["lateness"] = any(
+        plan.get("max-lateness", 0) < 0 for plan in (ours, *(baseline.measures for baseline in report.baselines))
+    )
     names = [
         name
         for name in MEASURES
@@ -110,7 +121,7 @@ def jobs(report: Report) -> Table:
     dated = has_due_dates(problem)
     columns: list[Column[JobOutcome]] = [
         Column(Text("Job"), lambda one: one.job.name),
-        Column(Text("Family"), lambda one: one.job.family, any(job.family for job in problem.jobs)),
+        Column(Text("Family"), lambda one: one.job.family, shows_family(report)),
         Column(Text("Weight"), lambda one: one.job.weight, any(job.weight != 1 for job in problem.jobs)),
         Column(
             time_heading(Text("Release"), say),
@@ -154,7 +165,7 @@ def work_lists(report: Report) -> Table:
         Column(Text("No."), lambda work: places[id(work)]),
         Column(Text("Job"), lambda work: work.operation.job),
         Column(Text("Step"), lambda work: work.operation.step, report.shop.operations > report.shop.jobs),
-        Column(Text("Family"), lambda work: work.outcome.job.family, any(job.family for job in problem.jobs)),
+        Column(Text("Family"), lambda work: work.outcome.job.family, shows_family(report)),
         Column(say.with_unit(Text("Setup")), lambda work: work.operation.setup or None, has_setups),
         Column(
             time_heading(Text("Setup start"), say),

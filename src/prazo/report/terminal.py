@@ -22,13 +22,18 @@ _MOST_LATE_NAMES = 150
 _MOST_ORDERS = 25
 _MOST_LATE_ROWS = 20
 _MOST_COLUMN_NAMES = 12
+_SHAPES = {
+    "wide": Text("a row per job, a column per machine"),
+    "long": Text("a row per operation"),
+    "orders": Text("orders, timed by product or quantity"),
+}
 
 
 def problem_summary(name: str, problem: Problem, reading: Reading, language: str) -> RenderableType:
     """The shop that was seen, and how the file was understood."""
     say = Wording(problem, language, grouped=False)
     rows: list[tuple[Cell, Cell]] = [
-        (Text("File"), f"{name} ({reading.layout})"),
+        (Text("File"), f"{name} ({say(_SHAPES.get(reading.layout, reading.layout))})"),
         (Text("Shop"), phrases.shop_phrase(problem)),
         (Text("Time"), phrases.clock_phrase(problem, say)),
     ]

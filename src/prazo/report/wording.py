@@ -127,5 +127,6 @@ class Wording:
             return f"{self(value)} {self.symbol}"
         hours, rest = divmod(round(seconds), 3600)
         days, hours = divmod(hours, 24) if hours >= 48 else (0, hours)
-        parts = [(days, "d"), (hours, "h"), (rest // 60, "min"), (0 if days else rest % 60, "s")]
+        with_seconds = not days and (not hours or self.symbol == "s")
+        parts = [(days, "d"), (hours, "h"), (rest // 60, "min"), (rest % 60 if with_seconds else 0, "s")]
         return " ".join(f"{self(amount)} {symbol}" for amount, symbol in parts if amount)

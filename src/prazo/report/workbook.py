@@ -1,14 +1,18 @@
 """The plan as a workbook: a summary, the jobs, each machine's work list, and the Gantt chart."""
 
 import io
+import re
+import struct
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import accumulate
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range
 
 from prazo.language import Text
+from prazo.model.calendar import DAY_SECONDS
 from prazo.report import phrases, tables
 from prazo.report.facts import Report
 from prazo.report.pictures import dump_picture
@@ -17,6 +21,10 @@ from prazo.report.wording import Cell, Share
 
 # The bracket fixes the language of day and month names, whatever the language of Excel.
 _DATE_FORMATS = {"en": "[$-409]ddd d mmm yyyy hh:mm", "pt": "[$-416]ddd dd/mm/yyyy hh:mm"}
+_YEAR = re.compile(r"[ /]yyyy")
+_DAYS_WITHOUT_YEARS = 180
+# In letters. Shrinking more than this to a page's width leaves print that nobody can read.
+_WIDEST_PRINT = 210
 _A4 = 9
 _WIDEST_COLUMN = 42
 _ROWS_TO_MEASURE = 2000
@@ -26,7 +34,7 @@ _LOOKS: dict[str, dict[str, object]] = {
     "section": {"bold": True, "font_size": 12},
     "label": {"font_color": FAINT_INK, "valign": "top"},
     "prose": {"text_wrap": True, "valign": "top", "align": "left"},
-    "heading": {"bold": True, "font_color": "white", "bg_color": "#2b4a6b"},
+    "heading": {"bold": True, "font_color": "white", "bg_color": "#2b4a6b", "text_wrap": True},
     "row": {"bottom": 1, "bottom_color": RULE},
     "chosen": {"bottom": 1, "bottom_color": RULE, "bold": True},
     "late": {"bottom": 1, "bottom_color": RULE, "bg_color": "#fdebd0"},
@@ -44,14 +52,18 @@ def dump_report(report: Report) -> bytes:
         book.listing(Text("Plan by job"), tables.jobs(report))
         lists = book.listing(Text("Work lists"), tables.work_lists(report), frozen_columns=3)
         lists.set_h_pagebreaks(list(accumulate((len(queue) for queue in report.work if queue), initial=1))[1:-1])
-        chart = book.sheet(Text("Gantt chart"))
-        chart.fit_to_pages(1, 1)
-        picture = {
-            "image_data": io.BytesIO(dump_picture(report, "png")),
-            "description": report.say(Text("Gantt chart")),
-        }
-        chart.insert_image(0, 0, "gantt.png", picture)
+        _chart(book, report)
     return file.getvalue()
+
+
+def _chart(book: "_Book", report: Report) -> None:
+    sheet, picture = book.sheet(Text("Gantt chart")), dump_picture(report, "png")
+    width, height = struct.unpack_from(">II", picture, offset=16)
+    if height > width:
+        sheet.set_portrait()
+    sheet.fit_to_pages(1, 1)
+    options = {"image_data": io.BytesIO(picture), "description": report.say(Text("Gantt chart"))}
+    sheet.insert_image(0, 0, "gantt.png", options)
 
 
 def _summary(book: "_Book", report: Report) -> None:
@@ -90,8 +102,13 @@ class _Book:
 
     def __init__(self, workbook: Any, report: Report) -> None:
         self._workbook, self._say, self._title = workbook, report.say, report.title
+        self._notes = len({heading for job in report.problem.jobs for heading in job.notes})
         self._formats: dict[tuple[str, str, bool], Any] = {}
         self._date_format = _DATE_FORMATS[report.language] + ":ss" * (report.problem.unit == "seconds")
+        times = [0, report.makespan, *(job.due for job in report.problem.jobs if job.due is not None)]
+        days = (max(times) - min(times)) * (report.say.unit_seconds or 0) / DAY_SECONDS
+        # The lists are narrower without the year, and so print larger.
+        self._listed_date_format = _YEAR.sub("", self._date_format) if days < _DAYS_WITHOUT_YEARS else self._date_format
 
     def format(self, look: str, digits: str = "General", *, right: bool = False) -> Any:
         key = look, digits, right
@@ -117,13 +134,14 @@ class _Book:
         sheet.set_paper(_A4)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(left=0.5, right=0.5)
+        sheet.set_margins(left=0.3, right=0.3)
         sheet.set_footer(f"&L {self._title[:80].replace('&', '&&')}&C&A&R&P / &N")
         return sheet
 
     def write(self, sheet: Any, row: int, column: int, cell: Cell, look: str, *, right: bool = False) -> None:
         if isinstance(cell, datetime):
-            sheet.write_datetime(row, column, cell, self.format(look, self._date_format, right=right))
+            digits = self._date_format if look == "prose" else self._listed_date_format
+            sheet.write_datetime(row, column, cell, self.format(look, digits, right=right))
         elif isinstance(cell, Share):
             sheet.write_number(row, column, cell.value, self.format(look, "0.0%", right=right))
         elif isinstance(cell, int | float):
@@ -143,7 +161,7 @@ class _Book:
 
     def table(self, sheet: Any, top: int, table: tables.Table, mark: str) -> None:
         numeric = [table.is_numeric(column) for column in range(len(table.headings))]
-        sheet.set_row(top, 22)
+        sheet.set_row(top, 30)
         for column, heading in enumerate(table.headings):
             self.write(sheet, top, column, heading, "heading", right=numeric[column])
         for index, cells in enumerate(table.rows):
@@ -160,11 +178,20 @@ class _Book:
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(table.rows), len(table.headings) - 1)
         sample = table.rows[:: 1 + len(table.rows) // _ROWS_TO_MEASURE]
-        for column, heading in enumerate(table.headings):
-            sheet.set_column(column, column, self._width(heading, [cells[column] for cells in sample]))
+        widths = [self._width(name, [cells[column] for cells in sample]) for column, name in enumerate(table.headings)]
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        printed = sum(edge <= _WIDEST_PRINT for edge in accumulate(widths))
+        if printed < len(widths):
+            sheet.print_area(0, 0, len(table.rows), max(printed, len(widths) - self._notes) - 1)
+        # Names such as 0071 are text on purpose.
+        sheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, len(table.rows), len(widths) - 1)})
         return sheet
 
     def _width(self, heading: Cell, cells: Sequence[Cell]) -> float:
-        """A heading needs room for the filter's button, and a date is full of narrow signs."""
-        lengths = (len(self._say(cell)) * (0.9 if isinstance(cell, datetime) else 1.05) for cell in cells)
-        return min(_WIDEST_COLUMN, max(len(self._say(heading)) + 2, *lengths) + 2.5)
+        """A heading may take two lines, and needs room for the filter's button."""
+        words = self._say(heading).split()
+        halves = min(max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words) + 1))
+        date = len(self._listed_date_format.partition("]")[2]) + 0.5
+        lengths = (date if isinstance(cell, datetime) else len(self._say(cell)) * 1.05 for cell in cells)
+        return min(_WIDEST_COLUMN, max(halves + 2, *lengths) + 2.5)
