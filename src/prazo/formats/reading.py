@@ -32,6 +32,10 @@ class _File:
     def text(self) -> str:
         return decode(self.content)
 
+    @property
+    def is_markup(self) -> bool:
+        return self.text.lstrip().startswith("<") and self.path.suffix.lower() not in _TABLE_ENDINGS
+
 
 def _read_json(file: _File, options: ReadOptions) -> Reading:
     _refuse_columns(options)
@@ -52,11 +56,14 @@ def _read_tables(file: _File, options: ReadOptions) -> Reading:
     from prazo.formats.sheets.assembly import read_sheets
     from prazo.formats.sheets.delimited import read_delimited
     from prazo.formats.sheets.kinds import without_shared_prefix
+    from prazo.formats.sheets.markup import read_markup
     from prazo.formats.sheets.workbook import read_workbook
 
     if not file.path.is_dir():
         if is_workbook(file.content):
             return read_sheets(read_workbook(file.content), options)
+        if file.is_markup:
+            return read_sheets(read_markup(file.text, file.path.stem), options)
         return read_sheets([read_delimited(file.text, file.path.stem, alone=True)], options)
     paths, grids = _tables_in(file.path), []
     for path, name in zip(paths, without_shared_prefix([path.stem for path in paths]), strict=True):
@@ -94,8 +101,8 @@ def _reader_for(file: _File) -> Callable[[_File, ReadOptions], Reading]:
         raise InputError(Text("the file is empty"))
     if opening.startswith("{") or ending == ".json":
         return _read_json
-    if opening.startswith("<") and ending not in _TABLE_ENDINGS:
-        raise InputError(Text("the file is a web page or XML; open it in a spreadsheet program and save it as .xlsx"))
+    if file.is_markup:
+        return _read_tables
     is_table = ending in _TABLE_ENDINGS and any(mark in opening.partition("\n")[0] for mark in ",;")
     if not is_table and is_benchmark_text(file.text):
         return _read_benchmark

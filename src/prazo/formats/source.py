@@ -70,8 +70,9 @@ def _decoded(content: bytes) -> str:
             return content.decode(encoding)
     try:
         return content.decode("utf-8")
-    except UnicodeDecodeError as error:
-        # Accents that were good UTF-8 up to here mean damage, not another encoding.
-        if not content[: error.start].isascii():
+    except UnicodeDecodeError:
+        # Where most accents are good UTF-8, the rest are damage, not another encoding.
+        mended = content.decode("utf-8", "replace")
+        if len(mended) - len(mended.encode("ascii", "ignore")) >= 2 * mended.count("\ufffd"):
             raise
     return content.decode("cp1252")

@@ -9,9 +9,10 @@ from prazo.formats.sheets import words
 from prazo.formats.sheets.calendars import read_downtime, read_shifts
 from prazo.formats.sheets.cells import Grid, shown
 from prazo.formats.sheets.changeovers import Changeovers
-from prazo.formats.sheets.dates import DAY_FIRST, MONTH_FIRST, clock_of, moment_of
+from prazo.formats.sheets.dates import DAY_FIRST, MONTH_FIRST, clock_of, moment_of, serial_date
 from prazo.formats.sheets.findings import Findings
 from prazo.formats.sheets.kinds import Book, sort_sheets
+from prazo.formats.sheets.numerals import rough_value
 from prazo.formats.sheets.orders import Order, OrderReader
 from prazo.formats.sheets.overrides import Overrides
 from prazo.formats.sheets.plant import Plant
@@ -47,6 +48,15 @@ _ROLE_NAMES = {
     "time-per-unit": Text("time per unit"),
     "rate": Text("speed"),
     "setup": Text("setup time"),
+    "unit": Text("unit of the times"),
+    "base-quantity": Text("pieces that the time is for"),
+    "order-line": Text("item of the order"),
+    "alternative": Text("alternative machine"),
+    "paired-machine": Text("machine's name"),
+    "alternative-time": Text("time"),
+    "alias": Text("machine's name"),
+    "copies": Text("count of equal machines"),
+    "weekday": Text("weekdays"),
     "stage": Text("stage"),
     "current-family": Text("current family"),
     "setup-table": Text("setup table"),
@@ -163,7 +173,8 @@ def _timeline(settings: Settings, options: ReadOptions, values: Values) -> Timel
 
 
 def _set_start(column: Column, clocks: Column | None, timeline: Timeline) -> datetime | None:
-    if (moment := moment_of(column.cells[0])) is None:
+    serials = (serial_date(float(value)) for value in rough_value(column.cells[0]))
+    if (moment := moment_of(column.cells[0]) or moment_of(next(filter(None, serials), None))) is None:
         timeline.values.expected(column, 0, Text("a date, such as 2027-03-05 08:00"))
         return None
     start = moment.by_order.get(timeline.order_of(column, [moment])) or min(moment.by_order.values())
@@ -216,7 +227,10 @@ def _match_setup_tables(book: Book, orders: list[Order], values: Values) -> None
 def _column_roles(table: Table) -> list[ColumnRole]:
     if table.get("changeovers"):
         return [ColumnRole(table.grid.name, table.all("from")[0].label, Text("setup times, from row to column"))]
-    return [ColumnRole(table.grid.name, column.label, _ROLE_NAMES[str(column.role)]) for column in table.columns]
+    return [
+        ColumnRole(table.grid.name, column.label, _ROLE_NAMES["time" if column.machines else str(column.role)])
+        for column in table.columns
+    ]
 
 
 def _shape(jobs: Table, options: ReadOptions) -> str:

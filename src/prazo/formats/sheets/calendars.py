@@ -80,7 +80,8 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
     starts, ends, column = table.all("from"), table.all("to"), table.get("days")
     if not table.rows:
         return
-    if column is None or len(starts) != len(ends) or not (starts or table.get("hours")):
+    ticks = _weekday_columns(table) if column is None else {}
+    if not (column or ticks) or len(starts) != len(ends) or not (starts or table.get("hours")):
         values.findings.stop(table.grid.place(), Text("expected columns headed Days, From and To"))
     for other in table.all("ignore"):
         if not other.header.is_given and not other.header.roles and any(clock_of(cell) for cell in other.cells):
@@ -91,16 +92,34 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
             )
             values.findings.fault(other.place(), fault)
     days: list[str] = []
-    for position, cell in enumerate(column.cells):
-        if cell is not None or not days:
-            days = weekdays_of(shown(cell)) or []
-        if not days:
-            values.expected(column, position, Text("weekdays, such as Mon-Fri"))
+    for position in range(len(table.rows)):
+        if column is None:
+            days = [day for one, named in ticks.items() if _is_ticked(one, position, values) for day in named]
+        elif column.cells[position] is not None or not days:
+            days = weekdays_of(shown(column.cells[position])) or []
+            if not days:
+                values.expected(column, position, Text("weekdays, such as Mon-Fri"))
         worked = _hours(position, list(zip(starts, ends, strict=True)), None if starts else table.get("hours"), values)
         pauses = list(zip(table.all("break-from"), table.all("break-to"), strict=False))
         for pause in _hours(position, pauses, table.get("break"), values):
             worked = [part for hours in worked for part in _without(hours, pause)]
         yield days, [_shift(days, hours) for hours in worked if days]
+
+
+def _weekday_columns(table: Table) -> dict[Column, list[str]]:
+    found = {
+        one: days for one in table.all("ignore") if not one.header.is_given and (days := weekdays_of(one.header.text))
+    }
+    for column in found:
+        column.role = "weekday"
+    return found
+
+
+def _is_ticked(column: Column, position: int, values: Values) -> bool:
+    said = shown(column.cells[position])
+    if not (words.says(said, "yes") or words.says(said, "no") or _is_closed(column.cells[position])):
+        values.expected(column, position, Text("yes or no"))
+    return words.says(said, "yes")
 
 
 def _hours(position: int, pairs: list[tuple[Column, Column]], ranges: Column | None, values: Values) -> list[Hours]:

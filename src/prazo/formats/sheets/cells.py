@@ -26,7 +26,7 @@ Area = tuple[int, int, int, int]
 
 _ERROR = re.compile(r"#(REF!|DIV/0!|VAL(UE|OR)!|N/[AD]|(NAME|NOME)\?|N[UÚ]M!|NUL[LO]!|SPILL!|CALC!|###+)|Err:\d{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a\u202c"))
-_SPACES = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f"), " ")
+_SPACES = _INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f"), " ") | {0xFF08: "(", 0xFF09: ")"}
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'([\d.,:/ -]+)""")
 
 
@@ -43,11 +43,21 @@ class Grid:
     """The sheet is the whole file, so messages need not name it."""
     ends_abruptly: bool = field(default=False, kw_only=True)
     """The last line has no line break."""
+    is_turned: bool = field(default=False, kw_only=True)
+    """Its rows are the file's columns."""
+    caption: str | None = field(default=None, kw_only=True)
+    """What stands for the name where this is one of several tables on a sheet."""
+
+    @property
+    def title(self) -> str:
+        """The words that say what the sheet is for. A lone file's name says nothing."""
+        return self.caption if self.caption is not None else "" if self.alone else self.name
 
     def place(self) -> Text:
         return Text("the table") if self.alone else Text("sheet {name}", name=quote(self.name))
 
     def cell_place(self, row: int, column: int) -> Text:
+        row, column = (column, row) if self.is_turned else (row, column)
         cell = f"{column_letters(column)}{row + 1}"
         if self.alone:
             return Text("row {row}, cell {cell}", row=row + 1, cell=cell)

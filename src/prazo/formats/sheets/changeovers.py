@@ -1,13 +1,13 @@
 """Setup tables: which machine each is for, and whether it has every changeover that the jobs need."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import quoted, shown
-from prazo.formats.sheets.matrices import corner_sides
+from prazo.formats.sheets.matrices import TURNED, corner_sides
 from prazo.formats.sheets.orders import Order
 from prazo.formats.sheets.plant import Plant
 from prazo.formats.sheets.tables import Column, Table
@@ -43,11 +43,22 @@ class Changeovers:
         self.findings = values.findings
         self._sheets: dict[Scope, _Sheet] = {}
         self._absent: set[str] = set()
+        self._has_family_zero = families.find("0") is not None
 
     def read(self, table: Table) -> None:
         if not table.rows:
             return
-        scopes = self._scopes(table)
+        is_list = table.get("to") and not any(map(table.get, ("machine", "setup", "time")))
+        heads = {one: self.plant.known(one.header.subject or one.header.name) for one in table.all("ignore") if is_list}
+        by_machine = {column: machines for column, machines in heads.items() if machines}
+        for column, machines in by_machine.items():
+            column.role = "setup"
+            own = replace(table, columns=[*table.all("from"), *table.all("to"), column])
+            self._read_rows(own, [[("machine", name) for name in machines]] * len(table.rows))
+        if not by_machine:
+            self._read_rows(table, self._scopes(table))
+
+    def _read_rows(self, table: Table, scopes: list[list[Scope]]) -> None:
         for position, before, after, column, time in self._entries(table):
             for scope in scopes[position]:
                 sheet = self._sheets.setdefault(scope, _Sheet(table.grid.place()))
@@ -89,6 +100,13 @@ class Changeovers:
                 sides.append(None)
         return sides
 
+    def _from_zero(self, befores: list[Side | None], afters: Iterable[Side | None]) -> list[Side | None]:
+        """The textbooks' job 0, which nothing leads to, is the start of work."""
+        if self._has_family_zero or "0" not in befores or "0" in afters:
+            return befores
+        self.findings.note(Text("setups from 0 are those before a machine's first job"))
+        return [_INITIAL if side == "0" else side for side in befores]
+
     def _matrix(self, table: Table) -> Iterator[tuple[int, Side, Side, Column, Number | None]]:
         labels = table.all("from")[0]
         columns = [column for column in table.all("changeovers") if not words.says(column.header.text, "total")]
@@ -99,8 +117,14 @@ class Changeovers:
                 self.findings.fault(column.place(), Text("the column has times but no family above them"))
             else:
                 heads[column] = self._side(name, column.header.text.startswith('"'))
-        rows = self._sides(labels)
-        is_turned = corner_sides(labels.header.text) == ["to", "from"] or _INITIAL in heads.values()
+        rows = self._from_zero(self._sides(labels), heads.values())
+        is_turned = (
+            TURNED in labels.header.forms
+            or corner_sides(labels.header.text) == ["to", "from"]
+            or _INITIAL in heads.values()
+        )
+        if is_turned:
+            self.findings.note(Text("{table} is read from column to row", table=table.grid.place()))
         # Every column's family is met before any row's, which keeps the columns' order.
         for column, head in heads.items():
             yield 0, head, head, column, None
@@ -121,7 +145,8 @@ class Changeovers:
             fault = Text("expected a matrix of families, or columns headed From, To and Time")
             self.findings.stop(table.grid.place(), fault)
         column.role = "setup"
-        befores = self._sides(before, fill_down=True) if before else [_ANY] * len(table.rows)
+        afters = self._sides(after)
+        befores = self._from_zero(self._sides(before, fill_down=True), afters) if before else [_ANY] * len(table.rows)
         if before is None:
             self.findings.note(
                 Text(
@@ -129,9 +154,7 @@ class Changeovers:
                     table=table.grid.place(),
                 )
             )
-        for position, (one, other, time) in enumerate(
-            zip(befores, self._sides(after), self.values.times(column), strict=True)
-        ):
+        for position, (one, other, time) in enumerate(zip(befores, afters, self.values.times(column), strict=True)):
             if one is not None and other is not None:
                 yield position, one, other, column, time
                 if before is None:
@@ -152,11 +175,11 @@ class Changeovers:
         """The machines in a block's corner, in the title above it, or in the sheet's name."""
         corner = table.get("from") if table.get("changeovers") else None
         titles = [shown(cell) for number in reversed(table.titles) for cell in table.grid.rows[number] if cell]
-        for text in (*([corner.header.text] if corner else []), *titles[:1], table.grid.name):
+        for text in (*([corner.header.text] if corner else []), *titles[:1], table.grid.title):
             if found := self._machines_in(text):
                 return found
-        rest = _without_known_words(table.grid.name)
-        if rest and words.find_phrase("sheets", words.tokens(table.grid.name)):
+        rest = _without_known_words(table.grid.title)
+        if rest and words.find_phrase("sheets", words.tokens(table.grid.title)):
             name = " ".join(rest)
             fault = Text("unknown machine {name}; {hint}", name=quote(name), hint=self.plant.names.hint(name))
             self.findings.fault(
@@ -167,7 +190,10 @@ class Changeovers:
     def _machines_in(self, text: str) -> list[str]:
         parts = words.tokens(re.sub(r"(?i)^(setups?)", r"\1 ", text))
         said = f" {' '.join(parts)} "
-        names = {name: f" {' '.join(words.tokens(name))} " for name in (*self.plant.names, *self.plant.stage_names)}
+        names = {
+            name: f" {' '.join(words.tokens(name))} "
+            for name in (*self.plant.names, *self.plant.stage_names, *self.plant.aliases)
+        }
         found = [name for name, spelled in names.items() if spelled.strip() and spelled in said]
         # "Oven 1" holds "Oven" and "1", and is neither.
         found = [name for name in found if not any(names[name] in names[other] != names[name] for other in found)]
@@ -296,6 +322,13 @@ def _side_name(side: Side) -> str:
 def _without_known_words(title: str) -> list[str]:
     """What is left of a title that could be a machine's name."""
     parts = words.tokens(re.sub(r"\(\d+\)|\b(19|20)\d\d\b", "", title))
+    periods = {
+        at
+        for at, word in enumerate(parts)
+        if len(word) > 1
+        and (words.is_part(word, "period") or (words.meaning("months", word) and word.isalpha() and word != "set"))
+    }
+    parts = [word for at, word in enumerate(parts) if at not in periods and not (at - 1 in periods and word.isdigit())]
     return [
         word
         for word in parts

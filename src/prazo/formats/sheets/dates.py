@@ -19,6 +19,8 @@ _CLOCK = (
 _TIME_OF_DAY = re.compile(_CLOCK)
 _ENDING_CLOCK = re.compile(rf"(?:(?<=\d)t|[ ,]+){_CLOCK} ?(?P<zone>z|utc|[+-]\d\d:?(?:\d\d)?)?$")
 _PIECES = re.compile(r"(\d+)(?:st|nd|rd|th|o)?(?![a-z]*\d*:)|([a-z]+)")
+# "Mar-27" is left out: it is how Excel shows a month and a year.
+_NO_YEAR = re.compile(r"(\d\d?/\d\d?|\d\d?(?:[ /-]| de )[a-z]{3,9}|[a-z]{3,9} \d\d?)( +\d\d?[:h].*)?")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 
 
@@ -41,6 +43,20 @@ def moment_of(cell: Cell) -> Moment | None:
     if isinstance(cell, date):
         return Moment(dict.fromkeys(ORDERS, datetime.combine(cell, time())), has_clock=False)
     return _typed_moment(cell) if isinstance(cell, str) and 5 < len(cell) < 60 else None
+
+
+def moment_near(cell: Cell, near: datetime) -> Moment | None:
+    """A date with no year, such as 05/03 or 5-Mar, in the year that puts it nearest to another."""
+    if not isinstance(cell, str) or not (parts := _NO_YEAR.fullmatch(words.fold(cell))):
+        return None
+    moments = [moment_of(f"{parts[1]}/{near.year + step}{parts[2] or ''}") for step in (-1, 0, 1)]
+    known = [moment for moment in moments if moment]
+    readings = {
+        order: min(dates, key=lambda one: abs(one - near))
+        for order in ORDERS
+        if (dates := [moment.by_order[order] for moment in known if order in moment.by_order])
+    }
+    return Moment(readings, known[0].has_clock) if known else None
 
 
 @lru_cache(maxsize=2**16)

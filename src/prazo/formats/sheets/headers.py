@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.words import Meaning, fold, is_part
@@ -11,8 +12,11 @@ from prazo.formats.sheets.words import Meaning, fold, is_part
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-zD])")
 _CLOCK_UNITS = {"h:m": "hours", "h:m:s": "hours", "m:s": "minutes"}
-_NAMED_ROLES = {"job", "product", "machine", "family", "step", "stage", "shift"}
+_NAMED_ROLES = {"job", "product", "machine", "family", "step", "stage", "shift", "order-line"}
 _TIMED_ROLES = {"due", "release", "from", "to", "setup", "break-from", "break-to"}
+_LEADING_UNIT = re.compile(
+    r"(?i)(hours|horas|hrs|hs|minutes|minutos|mins)[\s_.:-]+(?:(?:de|d[ao]|n[ao]|in|on|of) )?(.+)"
+)
 _OFTEN_MISTYPED = {"due", "release", "quantity", "weight", "priority", "setup"}
 # Ranks of a role that the user gave, and of one found from a single word. Whole headers rank between them.
 GIVEN, LOOSE = -1, 1000
@@ -39,6 +43,14 @@ class Header:
     """The machine in a header such as "Setup lathe" or "Lathe time"."""
     forms: frozenset[str] = frozenset()
     """How the cells are written, where that is stated."""
+    is_titled: bool = False
+    """The measure comes from a title, which every column shares."""
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether its own words say that it holds times."""
+        has_measure = self.measure != Measure() and not self.is_titled
+        return has_measure or any(is_part(word, "time") for word in words.tokens(self.text))
 
     @property
     def is_given(self) -> bool:
@@ -59,6 +71,8 @@ def parse_measure(text: str) -> Measure | None:
             return Measure(unit, 1)
         case ["per", piece] if is_part(piece, "piece"):
             return Measure(unit, 1)
+        case ["per", count, *piece] if is_part(count, "thousand") and len(piece) < 2:
+            return Measure(unit, 1000)
         case ["per", count, *piece] if count in ("1", "10", "100", "1000") and len(piece) < 2:
             return Measure(unit, int(count))
         case [*piece, "per", period] if not unit and len(piece) < 2 and words.meaning("units", period):
@@ -98,7 +112,8 @@ def parse_header(text: str) -> Header:
     roles, subject = _roles(name, measure)
     if _is_physical(text, asides) and not roles.keys() & {"quantity", "rate"} and measure == Measure():
         is_fine = "weight" in roles and not any(is_part(aside, "measure") for aside in asides)
-        roles = roles if is_fine else {"ignore": Meaning(0, None)}
+        is_amount = "amount" in roles or ("weight" in roles and any(is_part(aside, "mass") for aside in asides))
+        roles = roles if is_fine else dict.fromkeys(["ignore", *["amount"] * is_amount], Meaning(0, None))
     forms = frozenset("from-zero" for aside in asides if is_part(aside, "from-zero"))
     return Header(text, name or text, measure, roles, subject, forms)
 
@@ -122,6 +137,8 @@ def _split_unit(name: str) -> tuple[str, Measure]:
         doubtful = len(tail) == 1 or (measure.pieces and len(words.tokens(tail)) == 1 and "/" not in tail)
         if not doubtful or _whole_roles(rest).keys() - _NAMED_ROLES or (tail == "h" and before.endswith("_")):
             return rest, measure
+    if leading := _LEADING_UNIT.fullmatch(name):
+        return leading[2], Measure(words.meaning("units", leading[1]))
     return name, Measure()
 
 
@@ -133,14 +150,18 @@ def _roles(name: str, measure: Measure) -> tuple[dict[str, Meaning], str]:
     bare = _BRACKETS.sub(" ", name)
     parts = words.tokens(_CAMEL_CASE.sub(" ", bare))
     roles, subject = dict(_whole_roles(bare)), ""
+    if not roles and any(word in ("tmp", "tpo") for word in parts):
+        roles = dict(_whole_roles(" ".join("tempo" if word in ("tmp", "tpo") else word for word in parts)))
     if not roles:
         roles = _without(parts, _NAMED_ROLES, "identifier") or _without(parts, _TIMED_ROLES, "date", "time", "link")
-    if measure.is_rate and not roles.keys() & {"weight", "ignore"} and (roles or not parts):
+    is_output = bool(roles) or not parts or words.phrase(parts) in ("capacity", "capacidade")
+    if measure.is_rate and not roles.keys() & {"weight", "ignore"} and is_output:
         return {"rate": roles.get("rate", Meaning(0, None))}, ""
     if measure != Measure() and (not parts or roles.keys() & {"time", "hours"}):
         roles = {"time": roles.get("time", Meaning(0, None))}
     if not roles:
         roles, subject = _loose_roles(name, parts, measure)
+    roles |= _sides(parts)
     if measure.pieces and "time" in roles:
         roles = {"time-per-unit": roles["time"]}
     return roles, subject
@@ -164,11 +185,21 @@ def _loose_roles(name: str, parts: list[str], measure: Measure) -> tuple[dict[st
     numbered = any(word.isdigit() for word in parts) and any(is_part(word, "identifier") for word in parts)
     if (timed or numbered) and not any(words.says(word, "total") for word in parts):
         roles.pop("ignore", None)
-    for end, rest in ((parts[:1], parts[1:]), (parts[-1:], parts[:-1])):
-        sides = {role: one for role, one in words.meanings("headers", "".join(end)).items() if role in ("from", "to")}
-        if words.meanings("headers", " ".join(rest)).keys() & {"family", "product", "job"}:
-            roles |= sides
+    if money := roles.pop("money", None):
+        is_penalty = any("late" in words.meanings("hints", word) for word in parts)
+        roles = {"weight": money} if is_penalty else roles | {"ignore": money}
     return roles, _subject(name)
+
+
+def _sides(parts: list[str]) -> dict[str, Meaning]:
+    """The role of "From colour", "Família de" or "Para a cor" in a list of changeovers."""
+    roles: dict[str, Meaning] = {}
+    for end, rest in ((parts[:1], parts[1:]), (parts[-1:], parts[:-1])):
+        named = " ".join(word for word in rest if word not in ("a", "o"))
+        if words.meanings("headers", named).keys() & {"family", "product", "job"}:
+            known = words.meanings("headers", "de" if end in (["da"], ["do"]) else "".join(end))
+            roles |= {role: one for role, one in known.items() if role in ("from", "to")}
+    return roles
 
 
 def _subject(name: str) -> str:
@@ -205,6 +236,15 @@ def respelled(header: Header) -> Header:
     for near in get_close_matches(typed, _spellings(), n=1, cutoff=0.87):
         return replace(header, roles={role: Meaning(LOOSE, None) for role in words.meanings("headers", near)})
     return header
+
+
+def is_per_piece(title: str) -> bool:
+    """Whether a title says "Times per unit" or "Tempos (min/peça)"."""
+    parts = words.tokens(title.replace("/", " per "))
+    return any(
+        (is_part(one, "per") and is_part(other, "piece")) or (is_part(one, "time") and is_part(other, "each"))
+        for one, other in pairwise(parts)
+    ) and any(is_part(word, "time") or words.meaning("units", word) for word in parts)
 
 
 def unit_in_title(title: str) -> str | None:

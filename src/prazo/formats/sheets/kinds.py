@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from prazo.formats.sheets import words
+from prazo.formats.sheets.blocks import split_matrices, split_tables, upright
 from prazo.formats.sheets.cells import Grid, shown
 from prazo.formats.sheets.dates import weekdays_of
 from prazo.formats.sheets.findings import Findings
@@ -30,7 +31,7 @@ class Book:
 
 
 def named_kind(grid: Grid) -> str | None:
-    found = None if grid.alone else words.find_phrase("sheets", words.tokens(grid.name))
+    found = words.find_phrase("sheets", words.tokens(grid.title))
     return found[0] if found else None
 
 
@@ -43,6 +44,7 @@ def without_shared_prefix(names: list[str]) -> list[str]:
 
 def sort_sheets(grids: list[Grid], overrides: Overrides, instance: int | str | None, findings: Findings) -> Book:
     tables, settings, unused = [], [], []
+    grids = [part for grid in grids for part in _parts(grid, overrides, findings, is_alone=len(grids) == 1)]
     for grid in grids:
         named = named_kind(grid)
         if not grid.rows or named == "help":
@@ -73,6 +75,17 @@ def sort_sheets(grids: list[Grid], overrides: Overrides, instance: int | str | N
     for grid in unused:
         findings.note(Text("sheet {name} was not used", name=quote(grid.name)))
     return Book(jobs, [table for table in tables if table.kind], settings)
+
+
+def _parts(grid: Grid, overrides: Overrides, findings: Findings, *, is_alone: bool) -> list[Grid]:
+    if not is_alone and named_kind(grid) not in (None, "jobs"):
+        return split_matrices(grid) if named_kind(grid) == "setups" else [grid]
+    if (turned := upright(grid, overrides, is_alone=is_alone)) is not grid:
+        findings.note(Text("{table} has a column for each job", table=grid.place()))
+        return [turned]
+    if len(parts := split_tables(grid)) > 1:
+        findings.note(Text("{table} holds {count} tables", table=grid.place(), count=len(parts)))
+    return parts
 
 
 def _tables_in(grid: Grid, named: str | None, overrides: Overrides, has_company: bool) -> list[Table]:
@@ -112,7 +125,10 @@ def _kind(table: Table, named: str | None) -> str:
         # Changeovers go from a name to a name, and downtime from a moment to a moment.
         is_changeover = table.offers("setup") or (table.offers("time") and any(map(is_wording, sides[0].cells)))
         return "shifts" if has_days else "setups" if is_changeover else "downtime"
-    if table.offers("machine") and not table.offers("due", "time"):
+    by_family = "family" in table.columns[0].header.roles
+    if by_family and table.offers("setup") and not table.offers(*_TIMING):
+        return "setups"
+    if table.offers("machine") and not table.offers("due", "time") and not (by_family and table.offers(*_TIMING)):
         return "machines"
     return "jobs" if table.offers("due", *_TIMING) or _figures(table) else ""
 

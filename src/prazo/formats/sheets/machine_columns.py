@@ -1,23 +1,27 @@
 """Which columns of a wide table are machines."""
 
+import re
+from itertools import groupby
+
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Broken, Cell, quoted, shown
 from prazo.formats.sheets.dates import moment_of
 from prazo.formats.sheets.findings import Findings
-from prazo.formats.sheets.headers import Measure
 from prazo.formats.sheets.numerals import amount_of, is_time_like, rough_value
+from prazo.formats.sheets.side_columns import has_hint, holds_dates
 from prazo.formats.sheets.tables import Column, Table
 from prazo.language import Text
 from prazo.model.errors import quote
 
-_HINTS = {"due-if-dates", "release-if-dates", "from", "to", "stage", "break", "current-family"}
+_HINTS = {"from", "to", "stage", "break", "current-family"}
+_DATED = re.compile(r"(?i)^(data|dt)[ ._]+(?!entry)|\bdate$")
 _TIMES = ("time", "time-per-unit", "rate")
 
 
 def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, is_timed: bool) -> None:
     """`listed` has the machines table's names. `is_timed` says that other tables give these rows their times."""
     times = [column for role in _TIMES for column in table.all(role)]
-    if table.get("machine") and times:
+    if (table.get("machine") and times) or table.get("paired-machine"):
         return
     named = [column for column in table.columns if _is_listed(column, listed)]
     guessed = [column for column in table.columns if column not in named and _may_be_machine(column, table)]
@@ -25,6 +29,8 @@ def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, 
         column for column in table.columns if column in named or column in guessed or column.role == "machine-time"
     ]
     is_certain = bool(named or table.get("machine-time"))
+    if times and not found:
+        _doubt_ticks(table, findings)
     if not found or (is_timed and not is_certain):
         return
     if times and not is_certain and not _is_total_of(times[0], found):
@@ -37,6 +43,16 @@ def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, 
             other=found[0].option("machine"),
         )
         findings.stop(found[0].place(), fault)
+    if (machine := table.get("machine")) and not is_certain and len(found) == 1:
+        found[0].role = "time"
+        note = Text("column {header} was taken for the time on the row's machine", header=quote(found[0].label))
+        findings.note(note)
+        return
+    found = found if named else _without_total(found, findings)
+    _doubt_strays(table, found, named, findings)
+    if machine and not machine.header.is_given:
+        heads = {words.phrase(column.header.name) for column in found}
+        machine.role = "pin" if any(words.phrase(shown(cell)) in heads for cell in machine.filled) else None
     for column in found:
         column.role = "machine-time"
         if not column.header.text:
@@ -50,8 +66,114 @@ def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, 
     for column in table.columns:
         if column.role in (*_TIMES, "step") and column.role != table.key:
             column.role = None
-        elif column.role is None and _is_idle_machine(column) and found[0].index < column.index < found[-1].index:
+        elif column not in found and _belongs_among(column, found, table, findings):
             column.role = "machine-time"
+
+
+def _doubt_ticks(table: Table, findings: Findings) -> None:
+    """Crosses under machines' names could be a route or a choice."""
+    free = [column for column in table.columns if column.role is None and not column.header.roles and column.filled]
+    ticked = [
+        column for column in free if all(words.says(cell, "yes") or words.says(cell, "no") for cell in column.filled)
+    ]
+    if len(machines := [column for column in ticked if _is_named_as_machine(column, ticked)]) > 1:
+        fault = Text(
+            "found {value}; put each job's time under its machines, or give {option}",
+            value=quoted(machines[0].filled[0]),
+            option=machines[0].option("ignore"),
+        )
+        findings.fault(machines[0].place(), fault)
+
+
+def _stem(column: Column) -> str:
+    """What M1 and M2, or Line A and Line B, have in common."""
+    return re.sub(r"\d+$|(?<= )\w$", "#", column.header.name.casefold())
+
+
+def _has_sibling(column: Column, others: list[Column]) -> bool:
+    return "#" in _stem(column) and any(_stem(other) == _stem(column) for other in others if other is not column)
+
+
+def _is_named_as_machine(column: Column, others: list[Column]) -> bool:
+    header = column.header
+    has_trade = any(words.meaning("trades", word) for word in words.tokens(header.name))
+    return header.is_given or header.is_timed or has_trade or header.name[-1:].isdigit() or _has_sibling(column, others)
+
+
+def _without_total(found: list[Column], findings: Findings) -> list[Column]:
+    for end in (found[-1], found[0]) if len(found) > 2 and len(found[0].cells) > 2 else ():
+        others = [column for column in found if column is not end]
+        is_plain = end.header.is_given or _has_sibling(end, found) or words.meaning("trades", end.header.name)
+        if not is_plain and _is_total_of(end, others):
+            findings.note(Text("column {header} is the sum of the machines' times", header=quote(end.label)))
+            return others
+    return found
+
+
+def _doubt_strays(table: Table, found: list[Column], listed: list[Column], findings: Findings) -> None:
+    """Ask about numbers under an unknown header that stand apart from the machines, or lack the unit they all have."""
+    between = [column for column in table.columns if column.role != "setup" and (column.filled or column in found)]
+    runs = [list(run) for is_found, run in groupby(between, found.__contains__) if is_found]
+    sure = [column for column in found if column in listed or _is_named_as_machine(column, found)]
+    standings = [(sum(column in sure for column in run), len(run)) for run in runs]
+    main = [
+        column for run, standing in zip(runs, standings, strict=True) if standing == max(standings) for column in run
+    ]
+    timed = [column for column in main if column.header.is_timed]
+    if len(timed) > 1 and 2 * len(timed) > len(main):
+        main = main[main.index(timed[0]) : main.index(timed[-1]) + 1]
+    for column in found:
+        is_inside = bool(sure) and sure[0].index < column.index < sure[-1].index
+        is_apart = column not in main or len(listed) > 1
+        if is_apart and not is_inside and column.header.text and column not in sure:
+            fault = Text(
+                "it holds numbers such as {value}, and may not be a machine; give {one} or {other}",
+                value=quoted(column.filled[0]),
+                one=column.option("ignore"),
+                other=column.option("machine"),
+            )
+            findings.fault(column.place(), fault)
+
+
+def _belongs_among(column: Column, found: list[Column], table: Table, findings: Findings) -> bool:
+    """Whether a column is a machine for where it stands: one with no work, with bad cells, or named Ajuste."""
+    header, is_inside = column.header, found[0].index < column.index < found[-1].index
+    if header.is_given or not header.text:
+        return False
+    if column.role == "setup":
+        is_trade = len(words.tokens(header.name)) == 1 and not re.search("set|change", header.name.casefold())
+        if is_inside and is_trade and len(table.all("setup")) == 1:
+            note = Text(
+                "column {header} stands among the machines, and was taken for one; if it is a setup, give {option}",
+                header=quote(column.label),
+                option=column.option("setup"),
+            )
+            findings.note(note)
+            return True
+        return False
+    if column.role is not None or header.roles:
+        if is_inside and column.role is None and column.filled and all(map(is_time_like, column.filled)):
+            note = Text(
+                "column {header} is not a machine; if it is, give {option}",
+                header=quote(column.label),
+                option=column.option("machine"),
+            )
+            findings.note(note)
+        return False
+    if not column.filled:
+        return is_inside
+    if _has_sibling(column, found) or (
+        is_inside and any(map(is_time_like, column.cells)) and not _holds_codes(column, table)
+    ):
+        return True
+    if is_inside or (_is_named_as_machine(column, found) and not holds_dates(column)):
+        note = Text(
+            "column {header} holds {value}, which is no time, so it is not a machine",
+            header=quote(column.label),
+            value=quoted(column.filled[0]),
+        )
+        findings.note(note)
+    return False
 
 
 def _is_listed(column: Column, listed: set[str]) -> bool:
@@ -76,17 +198,15 @@ def _is_time_or_gap(cell: Cell) -> bool:
     )
 
 
-def _is_idle_machine(column: Column) -> bool:
-    return bool(column.header.text) and not column.header.roles and not column.filled
-
-
 def _may_be_machine(column: Column, table: Table) -> bool:
     cells = column.filled
     if column.role is not None or column.header.is_given or column.header.roles.keys() - _HINTS or not cells:
         return False
+    if _DATED.search(column.header.name) or has_hint(column, "unplanned"):
+        return False
     times = sum(map(_is_time_or_gap, cells))
     # One bad cell must not turn a machine into a note, and so a few numbers are enough.
-    if column.header.measure == Measure() and (3 * times < len(cells) or not any(map(_is_figure, cells))):
+    if not column.header.is_timed and (3 * times < len(cells) or not any(map(_is_figure, cells))):
         return _is_among_machines(column, table) and len(cells) < 3 and times > 0
     if 2 * sum(moment_of(cell) is not None for cell in cells) > len(cells):
         return False
@@ -105,7 +225,7 @@ def _is_among_machines(column: Column, table: Table) -> bool:
 def _holds_codes(column: Column, table: Table) -> bool:
     """Row numbers before the job's name, codes with leading zeros, and long serial numbers."""
     texts = [shown(cell) for cell in column.filled]
-    if not all(map(str.isdigit, texts)) or column.header.measure != Measure():
+    if not all(map(str.isdigit, texts)) or column.header.is_timed:
         return False
     key = table.get(table.key)
     if (

@@ -7,6 +7,8 @@ from prazo.formats.sheets.cells import Cell, Grid, shown
 from prazo.formats.sheets.headers import Header, Measure, parse_header, unit_in_title
 from prazo.formats.sheets.tables import Column, Table, cell_at, fill_merged, is_wording
 
+TURNED = "column-to-row"
+
 _SEARCH_ROWS = 20
 
 
@@ -90,12 +92,24 @@ def _block(grid: Grid, top: int, stop: int, left: int) -> Table:
         if index > left and (text or cells.count(None) < len(cells)):
             columns.append(Column(grid, index, Header(text, text, measure), rows, cells, "changeovers"))
         elif index == left:
-            columns.append(Column(grid, index, replace(parse_header(text), roles={}), rows, cells, "from"))
+            header = replace(
+                parse_header(text), roles={}, forms=frozenset([TURNED] * _is_turned(grid, top, left, rows))
+            )
+            columns.append(Column(grid, index, header, rows, cells, "from"))
         elif text:
             columns.append(Column(grid, index, parse_header(text), rows, cells))
     table = Table(grid, top, rows, columns, "setups", titles=above[-2:])
     fill_merged(table)
     return table
+
+
+def _is_turned(grid: Grid, top: int, left: int, rows: list[int]) -> bool:
+    """Whether the corner, or labels above and beside the matrix, say that it is read from column to row."""
+    if len(sides := corner_sides(cell_at(grid, top, left))) == 2:
+        return sides == ["to", "from"]
+    above = [side for cell in grid.rows.get(top - 1, [])[left + 1 :] for side in corner_sides(cell)]
+    beside = [side for number in rows[:50] for cell in grid.rows[number][:left] for side in corner_sides(cell)]
+    return (above == ["from"] and "from" not in sides + beside) or (above != ["to"] and beside == ["to"])
 
 
 def _is_lone(row: list[Cell]) -> bool:

@@ -8,9 +8,11 @@ from typing import Any
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import is_blank, quoted, shown
+from prazo.formats.sheets.efforts import Route
 from prazo.formats.sheets.kinds import Book
 from prazo.formats.sheets.plant import Plant
-from prazo.formats.sheets.routes import Route, Router, has_routes, report_twice
+from prazo.formats.sheets.routes import Router, has_routes, report_twice
+from prazo.formats.sheets.side_columns import needs_quantity
 from prazo.formats.sheets.tables import Column, Table
 from prazo.formats.sheets.timeline import ONE_DAY, Dated, Timeline, When
 from prazo.formats.sheets.values import Names, Values
@@ -122,7 +124,7 @@ class OrderReader:
         for column in table.columns:
             if column.role in ("product", "family"):
                 self._gather(table, column, self.values.names(column))
-            elif column.role in ("weight", "quantity"):
+            elif column.role == "weight" or (column.role == "quantity" and needs_quantity(self.book.tables)):
                 self._gather(table, column, self.values.numbers(column, above_zero=column.role == "quantity"))
 
     def _time_all(self) -> None:

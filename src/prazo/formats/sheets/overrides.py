@@ -14,6 +14,7 @@ from prazo.model.errors import InputError, at, quote, suggest
 ROLES = (
     *("job", "machine", "time", "time-per-unit", "rate", "setup", "due", "release", "weight", "family", "product"),
     *("quantity", "step", "pin", "note", "ignore", "stage", "current-family", "from", "to", "days"),
+    *("alternative", "base-quantity", "copies"),
 )
 FORMS = (*ORDERS, "decimal-comma", "decimal-point", "serial-dates", "from-zero")
 

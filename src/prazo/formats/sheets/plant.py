@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from prazo.formats.sheets import words
-from prazo.formats.sheets.cells import quoted
+from prazo.formats.sheets.cells import is_blank, quoted, shown
 from prazo.formats.sheets.numerals import rough_value
 from prazo.formats.sheets.tables import Column, Table
-from prazo.formats.sheets.values import Names, Values
+from prazo.formats.sheets.values import Names, Values, loose_key
 from prazo.language import Text
 from prazo.model.errors import quote
 from prazo.model.limits import check_size
@@ -43,9 +43,12 @@ def paces(table: Table, values: Values) -> list[Fraction | None]:
             None if rate is None else length / exact(rate) if rate else Fraction() for rate in values.numbers(column)
         ]
     if column := table.get("time-per-unit"):
-        pieces = column.header.measure.pieces or 1
-        times = values.times(column)
-        found = [pace if time is None else exact(time) / pieces for time, pace in zip(times, found, strict=True)]
+        base = table.get("base-quantity")
+        counts = values.numbers(base, above_zero=True) if base else [None] * len(found)
+        found = [
+            pace if time is None else exact(time) / exact(count or column.header.measure.pieces or 1)
+            for time, count, pace in zip(values.times(column), counts, found, strict=True)
+        ]
     return found
 
 
@@ -56,13 +59,14 @@ class Plant:
     stage_names: Names
     listed: dict[str, Listed] = field(default_factory=dict)
     speeds_used: bool = False
+    aliases: dict[str, list[str]] = field(default_factory=dict)
+    """Machines by a code of theirs, or by the name that equal ones share."""
 
     @classmethod
     def read(cls, tables: list[Table], values: Values) -> "Plant":
         plant = cls(values, Names(exact=values.exact_names), Names(exact=values.exact_names))
         for table in tables:
             plant._read_table(table)
-        check_size(machines=len(plant.listed))
         return plant
 
     def _read_table(self, table: Table) -> None:
@@ -71,16 +75,37 @@ class Plant:
         stages, families, tables = (
             values.names(table.get(role), count) for role in ("stage", "current-family", "setup-table")
         )
+        aliases = [values.names(column) for column in table.all("alias")]
         for position, (name, pace) in enumerate(zip(values.names(key), paces(table, values), strict=True)):
             if name is None:
                 values.expected(key, position, Text("the machine's name"))
-            elif (name := self.names.add(name)) in self.listed:
+                continue
+            stage = self.stage_names.add(stage) if (stage := stages[position]) else None
+            row = Listed(table, position, stage, pace, setups[position] or 0, families[position], tables[position])
+            machines = [self.names.add(one) for one in self._copies(name, table, position)]
+            if any(machine in self.listed for machine in machines):
                 values.findings.fault(key.place(position), Text("machine {name} is listed twice", name=quote(name)))
-            else:
-                stage = self.stage_names.add(stage) if (stage := stages[position]) else None
-                self.listed[name] = Listed(
-                    table, position, stage, pace, setups[position] or 0, families[position], tables[position]
-                )
+                continue
+            self.listed |= dict.fromkeys(machines, row)
+            check_size(machines=len(self.listed))
+            for alias in {*[name] * (len(machines) > 1), *filter(None, (names[position] for names in aliases))}:
+                self.aliases.setdefault(loose_key(alias), []).extend(machines)
+
+    def _copies(self, name: str, table: Table, position: int) -> list[str]:
+        column = table.get("copies")
+        if column is None or is_blank(column.cells[position]) or (count := shown(column.cells[position])) == "1":
+            return [name]
+        if not count.isdecimal() or len(count) > 3 or not int(count):
+            self.values.expected(column, position, Text("a count of machines"))
+            return [name]
+        note = Text(
+            "column {header} counts equal machines, which get names such as {name}; if not, give {option}",
+            header=quote(column.label),
+            name=quote(f"{name} 1"),
+            option=column.option("ignore"),
+        )
+        self.values.findings.note(note)
+        return [f"{name} {number}" for number in range(1, int(count) + 1)]
 
     def stage_of(self, machine: str) -> str | None:
         return self.listed[machine].stage if machine in self.listed else None
@@ -93,9 +118,11 @@ class Plant:
         return [groups[stage] for stage in in_step_order(list(groups))]
 
     def known(self, name: str) -> list[str]:
-        """The machine with a name, or else the machines of the stage with that name."""
+        """The machine with a name, or else the machines with that alias or in that stage."""
         if machine := self.names.find(name):
             return [machine]
+        if machines := self.aliases.get(loose_key(name)):
+            return list(machines)
         stage = self.stage_names.find(name)
         return [machine for machine, row in self.listed.items() if stage and row.stage == stage]
 

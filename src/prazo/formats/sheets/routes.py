@@ -2,33 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import groupby
-from typing import NamedTuple
+from itertools import groupby, zip_longest
 
 from prazo.formats.sheets import words
-from prazo.formats.sheets.cells import is_blank
+from prazo.formats.sheets.cells import is_blank, quoted
+from prazo.formats.sheets.efforts import Effort, Route, Step
 from prazo.formats.sheets.plant import Plant, in_step_order, paces
 from prazo.formats.sheets.tables import Column, Table, is_wording
 from prazo.formats.sheets.values import Values
+from prazo.formats.sheets.wide import wide_routes
 from prazo.language import Text
 from prazo.model.errors import quote
-from prazo.model.limits import check_size
 from prazo.model.numbers import Number, exact, plain
-
-
-class Effort(NamedTuple):
-    """An operation's time on one machine: so much for the job, and so much for each piece."""
-
-    fixed: Number = 0
-    pace: Fraction | None = None
-
-    def plus(self, setup: Number | None) -> "Effort":
-        return Effort(plain(exact(self.fixed) + exact(setup)), self.pace) if setup else self
-
-
-Step = dict[str, Effort]
-Route = list[Step]
 
 
 def has_routes(table: Table) -> bool:
@@ -46,7 +31,11 @@ class Router:
     def routes(self, table: Table, owners: Sequence[str | None]) -> dict[str, Route]:
         """The route of each job or product. `owners` says whose each row is."""
         if table.get("machine-time"):
-            return self._one_per_row(table, owners, self._wide_rows(table))
+            return self._one_per_row(
+                table,
+                owners,
+                wide_routes(table, self.plant, side_by_side=self.side_by_side, keep_zeros=self.keep_zeros),
+            )
         step = table.get("step")
         repeats = len(set(owners)) < len(owners)
         names_machines = step is not None and repeats and (self.plant.listed or any(map(is_wording, step.cells)))
@@ -64,91 +53,9 @@ class Router:
     def _is_work(self, effort: Effort | None) -> bool:
         return effort is not None and (self.keep_zeros or bool(effort.fixed or effort.pace))
 
-    def _wide_rows(self, table: Table) -> list[Route]:
-        columns = table.all("machine-time")
-        check_size(machines=len(columns))
-        machines = self._column_machines(columns)
-        setups = self._wide_setups(table, columns)
-        efforts = []
-        for column in columns:
-            pieces = column.header.measure.pieces
-            if column.header.measure.is_rate:
-                alone = Table(table.grid, table.header_row, table.rows, [replace(column, role="rate")])
-                own = [None if pace is None else Effort(0, pace) for pace in paces(alone, self.values)]
-            else:
-                own = [
-                    None if time is None else Effort(0, exact(time) / pieces) if pieces else Effort(time)
-                    for time in self.values.times(column)
-                ]
-            own = [effort if self._is_work(effort) else None for effort in own]
-            for times in setups[column]:
-                own = [effort and effort.plus(setup) for effort, setup in zip(own, times, strict=True)]
-            efforts.append(own)
-        groups: dict[object, list[int]] = {}
-        for index, names in enumerate(machines):
-            groups.setdefault(self._group_of(names, index), []).append(index)
-        routes = []
-        for row in zip(*efforts, strict=True):
-            steps = (
-                {name: effort for index in group if (effort := row[index]) for name in machines[index]}
-                for group in groups.values()
-            )
-            routes.append([step for step in steps if step])
-        return routes
-
     def _group_of(self, machines: list[str], own: object) -> object:
         """Equal for machines that are alternatives, where no step says so."""
         return self.side_by_side or (self.plant.stage_of(machines[0]) if machines else None) or ("alone", own)
-
-    def _column_machines(self, columns: list[Column]) -> list[list[str]]:
-        machines = []
-        seen: dict[str, Column] = {}
-        for column in columns:
-            header = column.header
-            name = header.name if self.plant.known(header.name) else header.subject or header.name or column.label
-            found = self.plant.known(name) or [self.plant.names.add(name)]
-            if seen.setdefault(found[0], column) is not column:
-                fault = Text("machine {name} heads two columns", name=quote(name))
-                self.values.findings.fault(column.grid.cell_place(column.rows[0] - 1, column.index), fault)
-            machines.append(found)
-        used = {name for names in machines for name in names}
-        idle = [name for name in self.plant.listed if name not in used]
-        for column, names in zip(columns, machines, strict=True):
-            if idle and names[0] not in self.plant.listed and not column.header.is_given:
-                fault = Text(
-                    "it is not in the table of machines, where {names} has no column; "
-                    "correct the name, or give {option}",
-                    names=[quote(name) for name in idle[:5]],
-                    option=column.option("machine"),
-                )
-                self.values.findings.fault(column.place(), fault)
-        return machines
-
-    def _wide_setups(self, table: Table, columns: list[Column]) -> dict[Column, list[list[Number | None]]]:
-        """A setup is for the machine that its header names, or that it stands beside, or else for all."""
-        found: dict[Column, list[list[Number | None]]] = {column: [] for column in columns}
-        setups = table.all("setup")
-        by_name = {words.phrase(name): one for one in columns for name in (one.header.name, one.header.subject) if name}
-        for setup in setups:
-            if named := by_name.get(words.phrase(setup.header.subject)):
-                targets = [named]
-            elif len(setups) > 1:
-                before = setups[0].index < columns[0].index
-                beside = table.columns[table.columns.index(setup) + (1 if before else -1) :][:1]
-                targets = [column for column in beside if column in found]
-            else:
-                targets = columns
-            if not targets:
-                fault = Text("it is not clear which machine this setup is for; put the machine's name in the header")
-                self.values.findings.fault(setup.place(), fault)
-            if len(targets) > 1:
-                self.values.findings.note(
-                    Text("the setup under {header} is added to each of the job's operations", header=quote(setup.label))
-                )
-            times = self.values.times(setup)
-            for column in targets:
-                found[column].append(times)
-        return found
 
     def _row_efforts(self, table: Table) -> tuple[list[Effort | None], list[Number]]:
         """Each row's work and its fixed setup. A time for the whole job comes before one for each piece."""
@@ -179,6 +86,10 @@ class Router:
     def _on_any_machine(self, table: Table) -> list[Route]:
         """Rows that name no machine go through the table of machines, or run on the only one."""
         stages = self.plant.stages() or [[self.plant.names.add("M1")]]
+        if not self.plant.listed:
+            self.values.findings.note(
+                Text("no column names a machine, so all jobs run on one, M1; --column HEADER=machine names one")
+            )
         if self.side_by_side:
             stages = [[machine for stage in stages for machine in stage]]
         timed = has_routes(table)
@@ -230,6 +141,7 @@ class Router:
                 mark in name.casefold() for mark in (",", ";", "|", "/", " or ", " ou ", " e ", " and ")
             ):
                 self.plant.named_in(name, machine, 0, may_add=True)
+        spares = self._alternatives(table, timing, efforts)
         rows: dict[str, list[tuple[int, Step]]] = {}
         for position, (owner, name, effort) in enumerate(zip(owners, names, efforts, strict=True)):
             if name is not None:
@@ -243,6 +155,9 @@ class Router:
                 step = {one: self._paced(one, None) for one in choices}
             else:
                 step = dict.fromkeys(choices, effort) if effort else {}
+            step = step | {
+                one: own or self._paced(one, None) for one, own in spares[position].items() if one not in step
+            }
             if owner is not None:
                 work = {
                     one: own.plus(setups[position])
@@ -251,6 +166,28 @@ class Router:
                 }
                 rows.setdefault(owner, []).append((position, work if choices else {"": Effort(1)}))
         return {owner: self._ordered(table, owner, found, steps) for owner, found in rows.items()}
+
+    def _alternatives(
+        self, table: Table, timing: Column | None, efforts: list[Effort | None]
+    ) -> list[dict[str, Effort | None]]:
+        """Each row's other machines. They take the row's time, unless a column gives theirs."""
+        found: list[dict[str, Effort | None]] = [{} for _ in table.rows]
+        for column, times in zip_longest(table.all("alternative"), table.all("alternative-time")):
+            own: list[Effort | None] = [None] * len(found)
+            if times and timing:
+                measure = times.header.measure
+                measure = replace(
+                    measure,
+                    unit=measure.unit or timing.header.measure.unit,
+                    pieces=measure.pieces or timing.header.measure.pieces,
+                )
+                stand_in = replace(times, role=timing.role, header=replace(times.header, measure=measure))
+                own = self._row_efforts(replace(table, columns=[stand_in, *table.all("base-quantity")]))[0]
+            for position, name in enumerate(self.values.names(column)):
+                if name and not words.says(name, "no"):
+                    machines = self.plant.named_in(name, column, position, may_add=True)
+                    found[position] |= dict.fromkeys(machines, own[position] or efforts[position])
+        return found
 
     def _has_speeds(self, machines: list[str]) -> bool:
         return self.has_quantity and all(
@@ -295,6 +232,12 @@ class Router:
     def _check_numbered(self, column: Column, by_step: dict[str | None, list[tuple[int, Step]]]) -> None:
         """A word among numbered steps has no place in their order."""
         worded = [key for key in by_step if key and not any(map(str.isdigit, key))]
+        own = sorted(position for rows in by_step.values() for position, _ in rows)
+        for key in worded:
+            first, last = by_step[key][0][0], by_step[key][-1][0]
+            if own.index(last) - own.index(first) >= len(by_step[key]):
+                fault = Text("step {name} comes again after another; number the steps", name=quoted(column.cells[last]))
+                self.values.findings.fault(column.place(last), fault)
         if worded and any(key and key.isdigit() for key in by_step):
             self.values.expected(column, by_step[worded[0]][0][0], Text("the step's number"))
 
@@ -319,4 +262,6 @@ def _step_key(step: str | None) -> str | None:
 
 def report_twice(table: Table, owner: str, position: int, first: int, values: Values) -> None:
     fault = Text("{name} is listed twice, here and in row {row}", name=quote(owner), row=table.rows[first] + 1)
+    if table.get("step") and not table.get("machine"):
+        fault = Text("{fault}; if the rows are steps, name their machines with --column HEADER=machine", fault=fault)
     values.findings.fault((table.get(table.key) or table.columns[0]).place(position), fault)

@@ -23,14 +23,16 @@ def drop_other_rows(table: Table, key: Column, findings: Findings) -> None:
     remarks: list[int] = []
     for position, row in enumerate(zip(*(column.cells for column in table.columns), strict=True)):
         filled = [cell for cell in row if not is_blank(cell)]
-        if not filled or list(row) == headers:
+        if not filled or list(row) == headers or (position and _repeats_title(table, filled)):
             continue
         if _is_totals(
             table, key, position, filled, (kept, kept[since:]) if _may_total(key, position, filled) else None
         ):
             totals.append(position)
             since = len(kept)
-        elif len(filled) == 1 and _is_aside(table, key, position, filled[0], wordy_names, bool(totals)):
+        elif (words.says(filled[0], "remark") and all(map(is_wording, filled))) or (
+            len(filled) == 1 and _is_aside(table, key, position, filled[0], wordy_names, bool(totals))
+        ):
             remarks.append(position)
         else:
             kept.append(position)
@@ -42,6 +44,16 @@ def drop_other_rows(table: Table, key: Column, findings: Findings) -> None:
             numbers = [table.rows[position] + 1 for position in positions[:10]] + ["…"] * (len(positions) > 10)
             findings.note(Text("{table}, row {rows}: {what}", table=table.grid.place(), rows=numbers, what=note))
     table.keep(kept)
+
+
+def _repeats_title(table: Table, filled: list[Cell]) -> bool:
+    """The heading of a report's next page, which differs from the first in its digits at most."""
+
+    def wording(cells: list[Cell]) -> list[str]:
+        return [re.sub(r"\d+", "", shown(cell)) for cell in cells if not is_blank(cell)]
+
+    titles = (table.grid.rows[number] for number in table.titles)
+    return is_wording(filled[0]) and any(filled[0] in row and wording(row) == wording(filled) for row in titles)
 
 
 def _is_remark(cell: Cell) -> bool:
@@ -72,7 +84,7 @@ def _may_total(key: Column, position: int, filled: list[Cell]) -> bool:
     label = filled[0]
     if not isinstance(label, str) or label.startswith('"'):
         return False
-    return words.says(label, "total") or not TOTALS.isdisjoint(words.tokens(label))
+    return words.says(label, "total") or words.says(label, "statistic") or not TOTALS.isdisjoint(words.tokens(label))
 
 
 def _is_totals(
@@ -83,7 +95,8 @@ def _is_totals(
         return False
     label = filled[0] if is_wording(filled[0]) else None
     figures = [column for column in table.columns if _is_figure(column.cells[position])]
-    sums = [any(_adds_up(column, position, group) for group in groups) for column in figures]
+    matches = _is_statistic if words.says(label, "statistic") else _adds_up
+    sums = [any(matches(column, position, group) for group in groups) for column in figures]
     if label is None:
         return bool(sums) and all(sums) and len(figures) == len(filled)
     if key.cells[position] not in (None, label) and not rough_value(key.cells[position]):
@@ -92,9 +105,18 @@ def _is_totals(
     has_own = any(is_wording(cell) or moment_of(cell) for cell in filled[1:]) or any(
         (column is key or "due" in column.header.roles) and not adds for column, adds in zip(figures, sums, strict=True)
     )
+    if words.says(label, "statistic"):
+        # "Max" can be a job or a customer, so the row must be at the foot, and lack the due date that others have.
+        is_last = all(is_blank(cell) or _is_footer(cell) for cell in key.cells[position:])
+        lacks_due = any("due" in one.header.roles and is_blank(one.cells[position]) for one in table.columns)
+        return is_last and len(groups[0]) > 1 and ((bool(sums) and all(sums)) or (lacks_due and not has_own))
     if words.says(label, "total"):
         return not has_own or (any(sums) and 2 * sum(sums) > len(sums))
     return not has_own and (2 * sum(sums) > len(sums) or not sums)
+
+
+def _is_footer(cell: Cell) -> bool:
+    return words.says(cell, "statistic") or words.says(cell, "total") or _is_remark(cell)
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -108,6 +130,15 @@ def _adds_up(column: Column, position: int, group: list[int]) -> bool:
     parts = [values for above in group if (values := rough_value(column.cells[above]))]
     totals = [sum(map(min, parts)), sum(map(max, parts))] if parts else []
     return any(1000 * abs(total - value) <= abs(total) for total in totals for value in rough_value(cell))
+
+
+def _is_statistic(column: Column, position: int, group: list[int]) -> bool:
+    """The mean, rounded as it may be, the least, the most or the count."""
+    parts = [min(values) for above in group if (values := rough_value(column.cells[above]))]
+    figures = (sum(parts) / len(parts), min(parts), max(parts), len(parts)) if parts else ()
+    return any(
+        20 * abs(figure - value) <= abs(figure) for figure in figures for value in rough_value(column.cells[position])
+    )
 
 
 def check_lengths(table: Table, findings: Findings) -> None:

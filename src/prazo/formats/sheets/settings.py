@@ -25,7 +25,14 @@ class _Entry(NamedTuple):
 
 
 def _setting(key: Cell) -> str | None:
-    return words.meaning("settings", key.partition("(")[0]) if isinstance(key, str) else None
+    if not isinstance(key, str):
+        return None
+    parts = words.tokens(key)
+    is_same_order = all(any(words.is_part(word, kind) for word in parts) for kind in ("same", "order"))
+    is_denied = any(word in ("not", "nao") for word in parts)
+    return words.meaning("settings", key.partition("(")[0]) or (
+        "permutation" if is_same_order and not is_denied and len(parts) < 10 else None
+    )
 
 
 def _entries(grid: Grid) -> Iterator[_Entry]:

@@ -7,7 +7,7 @@ from itertools import islice
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Cell, Grid, column_letters, is_blank, shown
 from prazo.formats.sheets.dates import moment_of
-from prazo.formats.sheets.headers import LOOSE, Header, parse_header, parse_measure, unit_in_title
+from prazo.formats.sheets.headers import LOOSE, Header, is_per_piece, parse_header, parse_measure, unit_in_title
 from prazo.formats.sheets.numerals import is_time_like
 from prazo.formats.sheets.overrides import Overrides
 from prazo.language import Text
@@ -26,6 +26,10 @@ class Column:
     rows: list[int]
     cells: list[Cell]
     role: str | None = None
+    units: list[str | None] | None = None
+    """Each row's unit of time, where another column gives it."""
+    machines: "Column | None" = None
+    """The column that names each row's machine, where the header does not."""
 
     @property
     def label(self) -> str:
@@ -137,11 +141,11 @@ def _header_score(row: list[Cell], overrides: Overrides) -> int:
 def _is_second_tier(grid: Grid, upper: int, lower: int) -> bool:
     """A row of units, or of machines under a header such as "Times", with nothing under the first header."""
     key = next(index for index, cell in enumerate(grid.rows[upper]) if cell is not None)
-    cells = [cell for cell in grid.rows[lower] if cell is not None]
-    if lower != upper + 1 or not all(map(is_wording, cells)):
+    cells = [cell for cell in grid.rows[lower] if not is_blank(cell)]
+    if lower != upper + 1 or not cells or not all(map(is_wording, cells)):
         return False
     under_key = cell_at(grid, lower, key)
-    if under_key is None or under_key == grid.rows[upper][key]:
+    if is_blank(under_key) or under_key == grid.rows[upper][key]:
         return grid.rows[lower] != grid.rows[upper]
     return False
 
@@ -163,6 +167,7 @@ def _is_first_tier(grid: Grid, upper: int, lower: int) -> bool:
 
 def _header_texts(grid: Grid, upper: int, lower: int, width: int) -> Iterator[str]:
     lows = [" ".join(shown(cell_at(grid, lower, index)).split()) for index in range(width)]
+    lows = ["" if upper != lower and is_blank(low) else low for low in lows]
     spans = {left: right for top, left, _, right in grid.merged if top == upper}
     group, reach = "", -1
     for index, low in enumerate(lows):
@@ -176,7 +181,7 @@ def _stacked(group: str, low: str, is_repeated: bool) -> str:
     if group == low:
         return low
     if parse_measure(bare := low.strip("()[]")):
-        return f"{group} ({bare})"
+        return group if parse_header(group).measure == parse_measure(bare) else f"{group} ({bare})"
     over, under = parse_header(group), parse_header(low)
     is_plain = not under.roles
     if is_repeated or (is_plain and "setup" in over.roles):
@@ -207,7 +212,14 @@ def fill_merged(table: Table) -> None:
 def inherit_unit(table: Table) -> None:
     """Give the unit of a title or of the sheet's name to the columns that state none."""
     titles = [shown(cell) for number in table.titles for cell in table.grid.rows[number] if isinstance(cell, str)]
-    units = {unit for title in (*titles, table.grid.name * (not table.grid.alone)) if (unit := unit_in_title(title))}
-    for column in table.columns if len(units) == 1 else ():
-        if column.header.measure.unit is None:
-            column.header = replace(column.header, measure=replace(column.header.measure, unit=min(units)))
+    titles.append(table.grid.title)
+    units = {unit for title in titles if (unit := unit_in_title(title))}
+    per_piece = table.kind in ("jobs", "routing") and any(map(is_per_piece, titles))
+    for column in table.columns:
+        header = column.header
+        if len(units) == 1 and header.measure.unit is None:
+            header = replace(header, measure=replace(header.measure, unit=min(units)), is_titled=True)
+        if per_piece and not header.is_given and not header.measure.pieces and header.roles.keys() <= {"time"}:
+            roles = {"time-per-unit": header.roles["time"]} if header.roles else {}
+            header = replace(header, measure=replace(header.measure, pieces=1), roles=roles, is_titled=True)
+        column.header = header

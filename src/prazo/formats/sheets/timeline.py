@@ -9,7 +9,16 @@ from typing import NamedTuple
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Cell, is_blank, quoted
-from prazo.formats.sheets.dates import DAY_FIRST, MONTH_FIRST, ORDERS, Moment, clock_of, moment_of, serial_date
+from prazo.formats.sheets.dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    ORDERS,
+    Moment,
+    clock_of,
+    moment_near,
+    moment_of,
+    serial_date,
+)
 from prazo.formats.sheets.numerals import amount_of, rough_value, seconds_of
 from prazo.formats.sheets.tables import Column, Table
 from prazo.formats.sheets.values import Values, only
@@ -108,7 +117,7 @@ class Timeline:
     def whens(self, column: Column, clocks: Column | None = None) -> list[When]:
         """Dates, or times from zero. `clocks` is a column of the dates' times of day."""
         time_of = self.values.time_reader(column)
-        moments = [moment_of(cell) for cell in column.cells]
+        moments = [moment_of(cell) or self._with_year(cell) for cell in column.cells]
         order = self.order_of(column, moments)
         whens: list[When] = []
         for position, (cell, moment) in enumerate(zip(column.cells, moments, strict=True)):
@@ -122,6 +131,14 @@ class Timeline:
             self._settle_serials(column, whens)
             self._doubt_clocks(column)
         return self._with_clocks(whens, clocks) if clocks else whens
+
+    def _with_year(self, cell: Cell) -> Moment | None:
+        """Only a start that the user gave says what year it is."""
+        if self.start is None or self.start is self._stand_in_start or seconds_of(cell) or amount_of(cell):
+            return None
+        if moment := moment_near(cell, self.start):
+            self.findings.note(Text("a date with no year is the one nearest to the start"))
+        return moment
 
     def _with_clocks(self, whens: list[When], clocks: Column) -> list[When]:
         for position, (when, cell) in enumerate(zip(whens, clocks.cells, strict=True)):

@@ -36,7 +36,7 @@ class Details:
     merged: list[Area] = field(default_factory=list)
 
 
-def _check_extent(name: str, rows: int, columns: int) -> None:
+def check_extent(name: str, rows: int, columns: int) -> None:
     if rows * columns > MOST_CELLS:
         raise InputError(
             Text(
@@ -49,7 +49,7 @@ def _check_extent(name: str, rows: int, columns: int) -> None:
         )
 
 
-def _local(element: ElementTree.Element) -> dict[str, str]:
+def local_attributes(element: ElementTree.Element) -> dict[str, str]:
     """Attributes without their namespaces. Of two with one name, the later is kept."""
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
@@ -76,7 +76,7 @@ def in_xlsx(archive: ZipFile) -> dict[str, Details]:
     # Some programs store 0 for every formula, and ask Excel to calculate them on opening.
     postponed = any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.iterfind("{*}calcPr"))
     details, formulas = {}, []
-    for sheet in map(_local, book.iterfind("{*}sheets/{*}sheet")):
+    for sheet in map(local_attributes, book.iterfind("{*}sheets/{*}sheet")):
         found = details[sheet["name"]] = Details()
         if target := targets.get(sheet.get("id")):
             formulas += [(found, *one) for one in _scan_xlsx(sheet["name"], part(target), paddings, found)]
@@ -99,7 +99,7 @@ def _scan_xlsx(
     """Fill in the details, and return the formulas that have results."""
     if addresses := _XLSX_FILLED.findall(xml):
         columns = max(map(_column, {letters for letters, _ in addresses})) + 1
-        _check_extent(name, int(addresses[-1][1]) - int(addresses[0][1]) + 1, columns)
+        check_extent(name, int(addresses[-1][1]) - int(addresses[0][1]) + 1, columns)
     if not paddings and not re.search(rb"""[<:]f[ >/]|t=["']e["']""", xml):
         return []
     formulas = []
@@ -131,11 +131,11 @@ def _scan_xlsx(
 def in_ods(archive: ZipFile) -> dict[str, Details]:
     details = {}
     for table in ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}spreadsheet/{*}table"):
-        name = _local(table)["name"]
+        name = local_attributes(table)["name"]
         found = details[name] = Details()
         number = 0
         for row in table.iterfind(".//{*}table-row"):
-            repeats = int(_local(row).get("number-rows-repeated", 1))
+            repeats = int(local_attributes(row).get("number-rows-repeated", 1))
             _scan_ods_row(name, row, range(number, number + repeats), found)
             number += repeats
     return details
@@ -144,14 +144,14 @@ def in_ods(archive: ZipFile) -> dict[str, Details]:
 def _scan_ods_row(name: str, row: ElementTree.Element, numbers: range, found: Details) -> None:
     column = 0
     for cell in row:
-        about, text = _local(cell), "".join(cell.itertext()).strip()
+        about, text = local_attributes(cell), "".join(cell.itertext()).strip()
         columns = range(column, column := column + int(about.get("number-columns-repeated", 1)))
         height, width = (int(about.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
         if height * width > 1:
             found.merged.append((numbers[0], columns[0], numbers[0] + height - 1, columns[0] + width - 1))
         if not text and not about.keys() & {"value-type", "formula"}:
             continue
-        _check_extent(name, numbers.stop, columns.stop)
+        check_extent(name, numbers.stop, columns.stop)
         addresses = ((number, index) for number in numbers for index in columns)
         if about.get("value-type") == "error" or ("formula" in about and text.startswith(("#", "Err:"))):
             found.broken |= dict.fromkeys(addresses, Broken(text))

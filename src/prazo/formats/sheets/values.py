@@ -23,7 +23,7 @@ _STAND_IN = 1
 _LARGEST = 2**63 - 1
 _MARK_BY_FORM = {"decimal-comma": ",", "decimal-point": "."}
 _MARK_BY_CUSTOM = {";": ",", ",": ".", "pt": ",", "en": "."}
-_SUFFIXES = {"weight": ("money",), "quantity": ("pieces",), "rate": ("%", "pieces")}
+_SUFFIXES = {"weight": ("money",), "quantity": ("pieces",), "base-quantity": ("pieces",), "rate": ("%", "pieces")}
 _WORDS_ONLY = ("job", "product", "family", "machine", "step", "stage", "pin", "note", "ignore")
 
 
@@ -132,7 +132,7 @@ class Values:
         def time_of(position: int) -> Number | None:
             cell = column.cells[position]
             if amount := amount_of(cell):
-                unit = amount.unit or measure.unit or self.unit
+                unit = amount.unit or (column.units and column.units[position]) or measure.unit or self.unit
                 if unit == self.unit:
                     return number_of(position, amount)
                 if unit not in UNIT_SECONDS:

@@ -66,7 +66,7 @@ def _survives(text: str) -> bool:
 def _is_plain(name: str) -> bool:
     """Whether a name can be told from the words that tables use, such as "Total" or "initial"."""
     is_word = (
-        any(words.says(name, kind) for kind in ("total", "initial", "all"))
+        any(words.says(name, kind) for kind in ("total", "statistic", "remark", "initial", "all"))
         or name in ("*", "Machine", "Máquina")
         or len(corner_sides(name)) > 1
     )
