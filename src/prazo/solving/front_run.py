@@ -93,7 +93,7 @@ class FrontRun:
         """Turn the progress of whatever is under way into that of the front."""
         if self._callback is None:
             return False
-        timed = [(self.point(one), partial(list, one.orders)) for one in self.timings()]
+        timed = [Candidate(self.point(one), one.orders.copy) for one in self.timings()]
         found = [candidate for finds in self._finds for candidate in finds]
         front = Archive(found if found and not self.archive else [*timed, *found]).entries()
         (least, *_), orders = front[0]

@@ -108,4 +108,6 @@ def _daniels_losses(points: Points, reference: Points) -> Points:
     grid = grid[:, grid.sum(axis=0) <= steps]
     weights = np.vstack([grid, steps - grid.sum(axis=0)]) / steps
     reached, possible = (((1 - each) @ weights).max(axis=0) for each in (points, reference))
-    return np.divide(possible - reached, possible, out=np.zeros(len(possible)), where=possible > reached)
+    losses = np.zeros(len(possible))
+    np.divide(possible - reached, possible, out=losses, where=possible > reached)
+    return losses
