@@ -1,22 +1,22 @@
 """The commands."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-from rich.console import RenderableType
 
 from prazo._version import __version__
 from prazo.cli import options, steps, values
-from prazo.cli.console import Screen, Status, screen_for
+from prazo.cli.console import Status, screen_for
+from prazo.cli.front import front
+from prazo.cli.generate import generate
+from prazo.cli.methods import methods
 from prazo.cli.progress import watching
+from prazo.cli.trace import TraceOutput, save_trace, trace_path
 from prazo.files import PLAN_WRITERS, PROBLEM_WRITERS, read_result
 from prazo.language import Text
 from prazo.model.checking import find_faults
 from prazo.model.errors import InputError
 from prazo.report import terminal
-
-if TYPE_CHECKING:
-    from prazo.solving.methods import Method
 
 _MOST_FAULTS = 50
 
@@ -56,6 +56,7 @@ def solve(
     workers: options.Workers = None,
     method: options.Method = "auto",
     settings: options.Settings = None,
+    trace: TraceOutput = None,
     earlier: options.EarlierPlan = None,
     now: options.Now = None,
     pins: options.Pins = None,
@@ -73,7 +74,9 @@ def solve(
 
         if now is not None and earlier is None:
             raise InputError(Text("--now needs --from, the earlier plan that says what had started by then"))
-        paths = steps.outputs(out, PLAN_WRITERS, [file, earlier] if earlier else [file])
+        inputs = [file, earlier] if earlier else [file]
+        paths = steps.outputs(out, PLAN_WRITERS, inputs)
+        traced = trace_path(trace, inputs, paths)
         source = steps.Source(file, layout, instance, columns, start, unit, permutation, pins)
         problem, reading = source.read(screen)
         interrupted = False
@@ -92,11 +95,19 @@ def solve(
                     start_from=None if earlier is None else read_result(earlier, problem),
                     now=None if now is None else values.time_or_date("--now", now, screen.language),
                     progress=progress,
+                    trace=traced is not None,
                 )
         except solving.Interrupted as interruption:
             result, interrupted = interruption.result, True
             screen.warn(Text("Interrupted. This is the best plan so far."))
+        if result.cut_short:
+            screen.warn(Text("{method} was stopped early. This plan is valid, but is not its answer.", method=method))
+        status = save_trace(screen, result, traced) if traced else None
         steps.hand_over(screen, source, reading, result, paths, interrupted=interrupted)
+        steps.finish(screen, [], status)
+
+
+app.command()(front)
 
 
 @app.command()
@@ -185,23 +196,5 @@ def template(out: options.TemplateOutput, lang: options.Language = None) -> None
         steps.finish(screen, *steps.save_all(screen, paths, lambda _: dump_template(screen.language)))
 
 
-@app.command()
-def methods(lang: options.Language = None) -> None:
-    """List the methods that --method takes, with their parameters."""
-    with screen_for(lang) as screen:
-        from prazo.solving.methods import METHODS
-
-        for index, method in enumerate(METHODS.values()):
-            if index:
-                screen.show("")
-            screen.show(_description(method, screen))
-
-
-def _description(method: "Method", screen: Screen) -> RenderableType:
-    rows = [(Text("What it does"), method.summary), (Text("Shops"), method.shops)]
-    if method.source:
-        rows.append((Text("Source"), Text("{source}", source=method.source)))
-    for name, parameter in method.parameters.items():
-        meaning = Text("{summary} (default: {default})", summary=parameter.summary, default=parameter.default)
-        rows.append((Text("--set {name}", name=name), meaning))
-    return terminal.section(method.name, [(screen.word(label), screen.word(text)) for label, text in rows])
+app.command()(methods)
+app.command()(generate)

@@ -27,6 +27,13 @@ METHODS = {
 
 
 def method_named(name: object) -> Method:
-    if not isinstance(name, str) or name not in METHODS:
-        raise InputError(Text("unknown method {name}; {hint}", name=quote(name), hint=suggest(name, METHODS)))
-    return METHODS[name]
+    if isinstance(name, str) and name in METHODS:
+        return METHODS[name]
+    from prazo.solving.front_methods import FRONT_METHODS
+
+    if isinstance(name, str) and name in FRONT_METHODS:
+        raise InputError(
+            Text("the method {name} finds a front; use it with 'prazo front' or prazo.pareto", name=quote(name))
+        )
+    fault = Text("unknown method {name}; {hint}", name=quote(name), hint=suggest(name, METHODS))
+    raise InputError(Text("{fault} ('prazo methods' lists them all)", fault=fault))

@@ -3,6 +3,7 @@
 from prazo.language import Text
 from prazo.model.objective import Cost
 from prazo.model.shop import Shop
+from prazo.published.magnitude import is_exact_in_floats
 from prazo.solving.method import Need
 
 
@@ -41,6 +42,12 @@ def no_breaks(shop: Shop, _: Cost) -> Text | None:
 
 def makespan_alone(_: Shop, cost: Cost) -> Text | None:
     return None if cost.factors.keys() == {"makespan"} else Text("the objective makespan")
+
+
+def modest_numbers(shop: Shop, cost: Cost) -> Text | None:
+    if not is_exact_in_floats(shop, cost):
+        return Text("times and weights with fewer digits, so that the solver's sums are exact")
+    return None
 
 
 def most_jobs(most: int) -> Need:

@@ -111,6 +111,10 @@ class Phase:
             if last:
                 run.offer(time_orders(run.shop, last.orders()))
 
+    def mark_cut_short(self) -> None:
+        """Have the result say that its schedule is not the method's answer."""
+        self._run.cut_short = True
+
     def trace(self, worker: int, start: float | None, end: float, step: int | None = None) -> None:
         """Record an iteration, if a trace was asked for. Costs are like `Found.estimate`."""
         if self._run.trace and not self._earlier:

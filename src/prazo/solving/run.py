@@ -92,6 +92,9 @@ class Run:
         """Call the callback, unless it was called a moment ago."""
         if self._callback is None or self.stopped or perf_counter() - self._reported < _REPORT_EVERY / 2:
             return
+        # A stand-in can be better than the method's own schedule, so it is shown only during a real wait.
+        if not self._history and self.stage != "compiling" and self.budget.elapsed < _REPORT_EVERY:
+            return
         with self._lock:
             best, leader, stand_in = self.best, self._leader, self.stand_in
             cost = self._history[-1][1] if self._history else self.cost(best.totals)

@@ -154,6 +154,8 @@ class _Solver:
             method(first)
         if run.then and not run.stopped and not (second := Phase(run, 1, earlier=first)).over:
             method(second)
+        if self._method.published:  # most end too soon for a report on the way
+            run.report()
 
     def result(self) -> Result:
         run, _ = self._run, self._first_phase
