@@ -1,7 +1,7 @@
 """What reports say about a result beyond its schedule: lateness by job, load by machine, and what was gained."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -70,6 +70,8 @@ class Report:
     """What to call a problem that has no name of its own."""
     notes: Sequence[Text] = ()
     """What was assumed in reading the problem."""
+    pictures: dict[str, bytes] = field(default_factory=dict, init=False, repr=False)
+    """The chart in each kind of file that was asked for so far. A large one takes seconds to draw."""
 
     @property
     def problem(self) -> Problem:

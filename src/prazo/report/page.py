@@ -58,7 +58,7 @@ def dump_page(report: Report) -> bytes:
         tiles=_tiles(report),
         verdict=tables.verdict(report, say),
         measures=tables.measures(report),
-        jobs=tables.jobs(report),
+        jobs=tables.jobs(report, to_read=True),
         loads=[(load, Share(load.share(load.work + load.setup))) for load in report.loads],
         merged=bars.merged,
         colours=charts.COLOURS,

@@ -30,6 +30,8 @@ _SHOP_NAMES = {
     "flexible job shop": Text("flexible job shop"),
 }
 _UNIT_NAMES = {"seconds": Text("seconds"), "minutes": Text("minutes"), "hours": Text("hours"), "days": Text("days")}
+# A wider gap says more about the bound than about the plan.
+_TELLING_GAP = 0.25
 
 
 def shop_phrase(problem: Problem) -> Text:
@@ -64,9 +66,9 @@ def objective_phrase(objective: Objective, say: Wording) -> str:
     return " + ".join(name if objective[key] == 1 else f"{say(objective[key])} × {name}" for key, name in names.items())
 
 
-def value_heading(objective: Objective, say: Wording) -> str:
-    """The objective's name, with the unit where its value is a time."""
-    name = objective_phrase(objective, say).capitalize()
+def value_heading(objective: Objective, say: Wording, label: Text | None = None) -> str:
+    """A label, by default the objective's name, with the unit where the value is a time."""
+    name = say(label) if label else objective_phrase(objective, say).capitalize()
     is_time = not any(weight and measure.endswith("tardy-jobs") for measure, weight in objective.items())
     return f"{name} ({say.symbol})" if is_time and say.symbol else name
 
@@ -83,7 +85,7 @@ def status_phrase(result: Result, say: Wording) -> Text:
         return Text("optimal: no plan has a lower value")
     if result.bound is None:
         return Text("feasible")
-    if result.gap is None or result.gap >= 1:
+    if result.gap is None or result.gap > _TELLING_GAP:
         return Text("feasible: not proved to be the best")
     return Text("feasible: no plan is more than {gap} better", gap=say(Share(result.gap)))
 

@@ -1,6 +1,7 @@
 """The Gantt chart as a still picture, headed by how good the plan is."""
 
 import math
+import re
 from collections import defaultdict
 
 import vl_convert
@@ -19,18 +20,26 @@ _NARROWEST, _WIDEST, _TALLEST = 960, 1800, 3000
 # The share of the operations that a picture should have room to name.
 _NAMED = 0.8
 _MOST_PIXELS = 16_000_000
+_SVG_SIZE = re.compile(r'viewBox="0 0 ([\d.]+) ([\d.]+)"')
 
 
 def dump_picture(report: Report, kind: str) -> bytes:
     """`kind` is png, svg or pdf."""
-    chart = _still_chart(report)
+    if kind not in report.pictures:
+        report.pictures[kind] = _draw(report, kind)
+    return report.pictures[kind]
+
+
+def _draw(report: Report, kind: str) -> bytes:
     if kind == "svg":
-        return vl_convert.vega_to_svg(chart).encode()
+        return vl_convert.vega_to_svg(_still_chart(report)).encode()
+    svg = dump_picture(report, "svg").decode()
     if kind == "pdf":
-        return vl_convert.vega_to_pdf(chart)
+        return vl_convert.svg_to_pdf(svg)
+    width, height = map(float, _SVG_SIZE.findall(svg)[0])
     # Twice the pixels at twice the density: the same size on paper, and sharp.
-    sharpness = 2 if 4 * chart["width"] * chart["height"] <= _MOST_PIXELS else 1
-    return vl_convert.vega_to_png(chart, scale=72 / 96, ppi=96 * sharpness)
+    sharpness = 2 if 4 * width * height <= _MOST_PIXELS else 1
+    return vl_convert.svg_to_png(svg, scale=72 / 96, ppi=96 * sharpness)
 
 
 def notebook_display(result: Result) -> dict[str, str]:

@@ -62,12 +62,12 @@ def shows_family(report: Report) -> bool:
     return any(job.family for job in jobs) and not repeated
 
 
-def verdict(report: Report, say: Wording) -> list[tuple[Text, Cell]]:
+def verdict(report: Report, say: Wording) -> list[tuple[Cell, Cell]]:
     """What was asked and how good the answer is, as labels and values."""
     result = report.result
-    rows: list[tuple[Text, Cell]] = [
+    rows: list[tuple[Cell, Cell]] = [
         (Text("Objective"), phrases.goal_phrase(result, say)),
-        (Text("Value"), result.value),
+        (phrases.value_heading(result.objective, say, Text("Value")), result.value),
         (Text("Lower bound"), result.bound),
         (Text("Gap"), None if result.gap is None else Share(result.gap)),
         (Text("Plan status"), phrases.status_phrase(result, say)),
@@ -115,10 +115,15 @@ def measures(report: Report, *, with_gains: bool = True) -> Table:
     return tabulate(names, columns, result.objective.get)
 
 
-def jobs(report: Report) -> Table:
-    """Every job, in the order in which they are finished."""
+def jobs(report: Report, *, to_read: bool = False) -> Table:
+    """Every job, in the order in which they are finished. Tardiness is a number to sum, or else words `to_read`."""
     say, problem = report.say, report.problem
     dated = has_due_dates(problem)
+    tardiness: Column[JobOutcome] = (
+        Column(Text("Late by"), lambda one: Duration(one.tardiness) if one.tardiness else None, dated)
+        if to_read
+        else Column(say.with_unit(Text("Tardiness")), lambda one: None if one.job.due is None else one.tardiness, dated)
+    )
     columns: list[Column[JobOutcome]] = [
         Column(Text("Job"), lambda one: one.job.name),
         Column(Text("Family"), lambda one: one.job.family, shows_family(report)),
@@ -131,7 +136,7 @@ def jobs(report: Report) -> Table:
         Column(time_heading(Text("Start"), say), lambda one: say.moment(one.start)),
         Column(time_heading(Text("Completion"), say), lambda one: say.moment(one.end)),
         Column(time_heading(Text("Due"), say), lambda one: say.deadline(one.job.due), dated),
-        Column(say.with_unit(Text("Tardiness")), lambda one: None if one.job.due is None else one.tardiness, dated),
+        tardiness,
         Column(Text("Status"), job_status, dated),
         *note_columns(report, lambda one: one),
     ]

@@ -18,7 +18,7 @@ from prazo.report.wording import Cell, Duration, Wording, shortened
 # What still reads well on a screen or two. The files hold everything.
 _MOST_NAMES = 1000
 _FIRST_NAMES = 20
-_MOST_LATE_NAMES = 150
+_MOST_LATE_NAMES = 100
 _MOST_ORDERS = 25
 _MOST_LATE_ROWS = 20
 _MOST_COLUMN_NAMES = 12

@@ -3,6 +3,7 @@
 import io
 import re
 import struct
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import accumulate
@@ -24,17 +25,19 @@ _DATE_FORMATS = {"en": "[$-409]ddd d mmm yyyy hh:mm", "pt": "[$-416]ddd dd/mm/yy
 _YEAR = re.compile(r"[ /]yyyy")
 _DAYS_WITHOUT_YEARS = 180
 # In letters. Shrinking more than this to a page's width leaves print that nobody can read.
-_WIDEST_PRINT = 210
+_WIDEST_PRINT = 230
 _A4 = 9
-_WIDEST_COLUMN = 42
+_WIDEST_COLUMN, _NARROWEST_NOTE = 42, 18
+_LETTER, _MARGINS = 1.05, 2.5
+_ROW_POINTS, _LINE_POINTS, _MOST_LINES = 18, 13, 8
 _ROWS_TO_MEASURE = 2000
 _SUMMARY_WIDTHS = (34, 16, 23, 16, 23, 12)
 _LOOKS: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 16},
     "section": {"bold": True, "font_size": 12},
     "label": {"font_color": FAINT_INK, "valign": "top"},
-    "prose": {"text_wrap": True, "valign": "top", "align": "left"},
-    "heading": {"bold": True, "font_color": "white", "bg_color": "#2b4a6b", "text_wrap": True},
+    "prose": {"valign": "top", "align": "left"},
+    "heading": {"bold": True, "font_color": "white", "bg_color": "#2b4a6b"},
     "row": {"bottom": 1, "bottom_color": RULE},
     "chosen": {"bottom": 1, "bottom_color": RULE, "bold": True},
     "late": {"bottom": 1, "bottom_color": RULE, "bg_color": "#fdebd0"},
@@ -117,6 +120,7 @@ class _Book:
                 "align": "right" if right else "left",
                 "valign": "vcenter",
                 "indent": int(not right or look == "heading"),
+                "text_wrap": look not in ("title", "section"),
             }
             # Some programs ignore an indent on the right, so numbers keep their distance by their format.
             properties = {
@@ -166,7 +170,7 @@ class _Book:
             self.write(sheet, top, column, heading, "heading", right=numeric[column])
         for index, cells in enumerate(table.rows):
             look = mark if index in table.marked else "row"
-            sheet.set_row(top + 1 + index, 18)
+            sheet.set_row(top + 1 + index, _ROW_POINTS)
             for column, cell in enumerate(cells):
                 self.write(sheet, top + 1 + index, column, cell, look, right=numeric[column])
 
@@ -179,8 +183,12 @@ class _Book:
         sheet.autofilter(0, 0, len(table.rows), len(table.headings) - 1)
         sample = table.rows[:: 1 + len(table.rows) // _ROWS_TO_MEASURE]
         widths = [self._width(name, [cells[column] for cells in sample]) for column, name in enumerate(table.headings)]
+        self._narrow_notes(widths)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
+        for row, cells in enumerate(table.rows, 1):
+            if (lines := min(max(map(_lines, cells, widths)), _MOST_LINES)) > 1:
+                sheet.set_row(row, _ROW_POINTS + _LINE_POINTS * (lines - 1))
         printed = sum(edge <= _WIDEST_PRINT for edge in accumulate(widths))
         if printed < len(widths):
             sheet.print_area(0, 0, len(table.rows), max(printed, len(widths) - self._notes) - 1)
@@ -188,10 +196,22 @@ class _Book:
         sheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, len(table.rows), len(widths) - 1)})
         return sheet
 
+    def _narrow_notes(self, widths: list[float]) -> None:
+        """The planner's own columns come last. They wrap onto more lines before any is left off the printed page."""
+        first = len(widths) - self._notes
+        for most in range(_WIDEST_COLUMN, _NARROWEST_NOTE - 1, -1):
+            if sum(widths) > _WIDEST_PRINT:
+                widths[first:] = [min(width, most) for width in widths[first:]]
+
     def _width(self, heading: Cell, cells: Sequence[Cell]) -> float:
         """A heading may take two lines, and needs room for the filter's button."""
         words = self._say(heading).split()
         halves = min(max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words) + 1))
         date = len(self._listed_date_format.partition("]")[2]) + 0.5
-        lengths = (date if isinstance(cell, datetime) else len(self._say(cell)) * 1.05 for cell in cells)
-        return min(_WIDEST_COLUMN, max(halves + 2, *lengths) + 2.5)
+        lengths = (date if isinstance(cell, datetime) else len(self._say(cell)) * _LETTER for cell in cells)
+        return min(_WIDEST_COLUMN, max(halves + 2, *lengths) + _MARGINS)
+
+
+def _lines(cell: Cell, width: float) -> int:
+    letters = round((width - _MARGINS) / _LETTER)
+    return len(textwrap.wrap(cell, letters)) if isinstance(cell, str) and len(cell) > letters else 1
