@@ -6,10 +6,11 @@ from datetime import datetime
 from os import PathLike
 from pathlib import Path
 
-from prazo.formats import problem_json, schedule_json
+from prazo.formats import front_json, problem_json, schedule_json
 from prazo.formats.reading import ReadOptions, read_file
 from prazo.language import LANGUAGES, Text, system_language
 from prazo.model.errors import InputError, at, quote, suggest
+from prazo.model.front import Front
 from prazo.model.problem import Problem
 from prazo.model.result import Result
 from prazo.report.facts import Report
@@ -96,26 +97,39 @@ def read(
 
 def read_result(path: PathText, problem: Problem) -> Result:
     """A schedule saved as JSON, to `check` or to start from. Whether it fits the problem is not judged here."""
+    plan = read_plan(path, problem)
+    if isinstance(plan, Front):
+        raise InputError(at(str(path), Text("this is a front of several plans, and one plan was expected")))
+    return plan
+
+
+def read_plan(path: PathText, problem: Problem) -> Result | Front:
     source = _path(path)
     if source.suffix.lower() in PLAN_WRITERS.keys() - {".json"}:
         raise InputError(at(str(source), Text("only a plan saved as .json can be read back")))
-    return schedule_json.read_result(source, problem)
+    return front_json.read_plan(source, problem)
 
 
-def write(content: Result | Problem, path: PathText, *, language: str | None = None) -> Path:
-    """Save a result as .json, .xlsx, .csv, .html, .png, .svg or .pdf, or a problem as .json or .xlsx.
+def write(content: Result | Front | Problem, path: PathText, *, language: str | None = None) -> Path:
+    """Save a result, a front or a problem in the kind of file that the ending names.
 
+    A result takes .json, .xlsx, .csv, .html, .png, .svg or .pdf, a front .json or .csv, and a problem .json or .xlsx.
     `language` is "en" or "pt", by default the locale's. Returns the path written: where the file is open in another
     program or cannot be written, that is another one, and a warning says so.
     """
-    if not isinstance(content, Result | Problem):
-        raise InputError(Text("found {value}, expected a Result or a Problem", value=quote(content)))
+    if not isinstance(content, Result | Front | Problem):
+        raise InputError(Text("found {value}, expected a Result, a Front or a Problem", value=quote(content)))
     target, language = _path(path), choose_language(language)
-    problem = content.problem if isinstance(content, Result) else content
+    problem = content if isinstance(content, Problem) else content.problem
     inputs, notes = vars(problem).get("_origin", ((), ()))
     if isinstance(content, Result):
         check_output(target, PLAN_WRITERS, inputs)
         data = PLAN_WRITERS[target.suffix.lower()](Report(content, language, notes=notes))
+    elif isinstance(content, Front):
+        from prazo.report.fronts import FRONT_WRITERS
+
+        check_output(target, FRONT_WRITERS, inputs)
+        data = FRONT_WRITERS[target.suffix.lower()](content, language)
     else:
         check_output(target, PROBLEM_WRITERS, inputs)
         data = PROBLEM_WRITERS[target.suffix.lower()](content, language)
