@@ -9,6 +9,7 @@ from enum import IntEnum
 
 import typer
 from rich.console import Console, RenderableType
+from rich.live import Live
 from rich.text import Text as Styled
 
 from prazo.files import choose_language
@@ -52,6 +53,15 @@ class Screen:
 
     def warn(self, text: Text, style: str = "yellow") -> None:
         self.messages.print(Styled(self.word(text), style=style), soft_wrap=True)
+
+    @contextmanager
+    def busy(self, text: Text) -> Iterator[None]:
+        """In a terminal, a line that says what is going on until the block ends."""
+        if not self.messages.is_interactive:
+            yield
+            return
+        with Live(Styled(self.word(text)), console=self.messages, auto_refresh=False, transient=True):
+            yield
 
     def refuse(self, error: InputError) -> None:
         faults = faults_of(error)

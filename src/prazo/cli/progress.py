@@ -22,7 +22,7 @@ class _Watcher:
     def __init__(self, screen: Screen, live: Live | None) -> None:
         self._screen, self._live = screen, live
         self._said_compiling = False
-        self._next_redraw = 0.0
+        self._began = self._next_redraw = time.monotonic()
         self._next_log = _FIRST_LOGGED_SECOND
 
     def __call__(self, progress: Progress) -> None:
@@ -30,6 +30,9 @@ class _Watcher:
             if not self._said_compiling:
                 self._screen.warn(_COMPILING, "")
             self._said_compiling = True
+            if self._live is not None:
+                seconds = int(time.monotonic() - self._began)
+                self._live.update(self._screen.word(Text("Compiling: {seconds} s", seconds=seconds)), refresh=True)
         elif self._live is None:
             # Ever further apart, so that an hour's search leaves a dozen lines.
             if progress.seconds >= self._next_log:

@@ -58,7 +58,8 @@ def save_all(screen: Screen, paths: Iterable[Path], dump: Callable[[str], bytes]
     written, status = [], None
     for path in paths:
         try:
-            saved = save(dump(path.suffix.lower()), path)
+            with screen.busy(Text("Saving {path}", path=str(path))):
+                saved = save(dump(path.suffix.lower()), path)
         except InputError as error:
             screen.refuse(error)
             status = Status.BAD_INPUT
