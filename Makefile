@@ -5,7 +5,7 @@ BIN := .venv/bin
 
 demo: .venv/.installed
 	@mkdir -p build
-	$(BIN)/prazo solve examples/paint-line.json --out build/plan.json
+	$(BIN)/prazo solve examples/joinery.xlsx --out build/plan.xlsx --out build/plan.html --out build/plan.png
 
 test: .venv/.installed-dev
 	$(BIN)/ruff check .
