@@ -24,13 +24,19 @@ COLOURS: dict[Kind, str] = {
 }
 _BAR_HEIGHT = 0.76
 _USUAL_ROW, _TALLEST_ROW, _BETWEEN_STRIPS = 50, 90, 72
-_UPRIGHT_ROOM, _MOST_LETTERS = 12, 30
+_UPRIGHT_ROOM = 12
+# A name that does not fit its bar is cut, but to no fewer letters than tell jobs apart in most plants.
+_FEWEST_LETTERS, _USUAL_LETTERS, _MOST_LETTERS = 7, 14, 30
 _IS_VISIBLE = "datum.end >= shown[0] && datum.start <= shown[1]"
 _ROOM = "((min(datum.end, shown[1]) - max(datum.start, shown[0])) / span(shown) * width)"
 _NAME_LENGTH = f"(length(datum.name) * {LETTER_WIDTH} + 3)"
 _FITS_ACROSS = f"{_ROOM} >= {_NAME_LENGTH}"
 _FITS_UPRIGHT = f"{_ROOM} >= {_UPRIGHT_ROOM} && bandwidth('y') * {_BAR_HEIGHT} >= {_NAME_LENGTH}"
-_NAME_FITS = f"datum.kind != 'setup' && datum.job >= 0 && ({_FITS_ACROSS} || {_FITS_UPRIGHT})"
+_LETTERS_ACROSS = f"floor(({_ROOM} - 10) / {LETTER_WIDTH})"
+_IS_UPRIGHT = f"!({_FITS_ACROSS}) && {_FITS_UPRIGHT}"
+_HAS_ROOM = f"{_FITS_ACROSS} || {_FITS_UPRIGHT} || {_LETTERS_ACROSS} >= {_FEWEST_LETTERS}"
+_NAME_FITS = f"datum.kind != 'setup' && datum.job >= 0 && ({_HAS_ROOM})"
+_CUT_NAME = f"truncate(datum.name, {_LETTERS_ACROSS}, cut_side)"
 _IS_PICKED = "(!picked || picked[datum.job])"
 _BAR_WIDTH = "(scale('x', datum.end) - scale('x', datum.start))"
 
@@ -58,9 +64,18 @@ def row_height(report: Report) -> int:
 
 
 def name_room(report: Report) -> float:
-    """How wide a bar must be to show any job's name."""
+    """How wide a bar must be to show any job's name, or enough of a long one."""
     length = name_length(report)
-    return _UPRIGHT_ROOM if row_height(report) * _BAR_HEIGHT >= length else length
+    if row_height(report) * _BAR_HEIGHT >= length:
+        return _UPRIGHT_ROOM
+    return min(length, _USUAL_LETTERS * LETTER_WIDTH + 3)
+
+
+def _cut_side(report: Report) -> str:
+    """The end of the names that does less to tell the jobs apart."""
+    names = [job.name for job in report.problem.jobs]
+    starts, ends = {name[:_FEWEST_LETTERS] for name in names}, {name[-_FEWEST_LETTERS:] for name in names}
+    return "left" if len(ends) > len(starts) else "right"
 
 
 def gantt(report: Report, bars: Bars, width: int, strips: int = 1) -> Spec:
@@ -68,7 +83,7 @@ def gantt(report: Report, bars: Bars, width: int, strips: int = 1) -> Spec:
 
     With several `strips`, time runs on from one to the next like lines of text, and each has its own `shown`.
     """
-    say, axis = report.say, timeline_of(report, bars)
+    say, axis, side = report.say, timeline_of(report, bars), _cut_side(report)
     numbers = {job.name: number for number, job in enumerate(report.problem.jobs)}
     kinds = {bar.kind for bar in (*bars.pauses, *bars.work)}
     legend = {kind: say(name) for kind, name in kind_names(report).items() if kind in kinds}
@@ -76,7 +91,8 @@ def gantt(report: Report, bars: Bars, width: int, strips: int = 1) -> Spec:
     def row(index: int, bar: Bar) -> Spec:
         cells = {"row": bar.machine, "kind": bar.kind, "start": axis.at(bar.start), "end": axis.at(bar.end)}
         job = bar.work.operation.job if bar.work else ""
-        return {**cells, "index": index, "job": numbers.get(job, -1), "name": shortened(say(job), _MOST_LETTERS)}
+        name = shortened(say(job)[::-1], _MOST_LETTERS)[::-1] if side == "left" else shortened(say(job), _MOST_LETTERS)
+        return {**cells, "index": index, "job": numbers.get(job, -1), "name": name}
 
     first, last = axis.at(0), axis.at(report.makespan or 1)
     edges = [*(first + (last - first) * strip / strips for strip in range(strips)), last]
@@ -86,7 +102,7 @@ def gantt(report: Report, bars: Bars, width: int, strips: int = 1) -> Spec:
     return {
         **chart,
         "config": config(say),
-        "signals": [{"name": "picked"}, *chart.get("signals", ())],
+        "signals": [{"name": "picked"}, {"name": "cut_side", "value": side}, *chart.get("signals", ())],
         "data": [
             {"name": "pauses", "values": [row(index, bar) for index, bar in enumerate(bars.pauses)]},
             {"name": "work", "values": [row(index, bar) for index, bar in enumerate(bars.work, len(bars.pauses))]},
@@ -191,8 +207,8 @@ def _name_marks(height: int) -> Spec:
         "named",
         x={"signal": f"({_in_view('start')} + {_in_view('end')}) / 2"},
         y=_ROW_MIDDLE,
-        text={"field": "name"},
-        angle={"signal": f"{_FITS_ACROSS} ? 0 : -90"},
+        text={"signal": f"{_IS_UPRIGHT} || {_FITS_ACROSS} ? datum.name : {_CUT_NAME}"},
+        angle={"signal": f"{_IS_UPRIGHT} ? -90 : 0"},
         align="center",
         baseline="middle",
         fontSize=min(11, height - 4),
