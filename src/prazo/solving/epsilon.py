@@ -1,6 +1,7 @@
 """The ε-constraint method (Leite 2008, section 2.3.2), with CP-SAT for each step."""
 
 from collections.abc import Iterator
+from importlib import import_module
 
 from prazo.exact.proof import Challenge, Finding
 from prazo.solving.front_run import FrontRun
@@ -12,6 +13,8 @@ _SHARE_FOR_A_STEP = 0.4
 def epsilon(run: FrontRun) -> None:
     """Lower the first measure while the second is at most ε, break its ties, and set ε just below what that gave."""
     run.offer_plain_plans()
+    if not run.over:
+        run.compile(_load_cp_sat)
     first, second = run.costs
     anchor, proved = run.prove(_cp_sat, second, run.bounds[1], _SHARE_FOR_A_STEP)
     limit, bound = None, run.bounds[0]
@@ -21,11 +24,17 @@ def epsilon(run: FrontRun) -> None:
         best, has_no_tie = run.prove(_cp_sat, second, run.bounds[1], _SHARE_FOR_A_STEP, (first, reached))
         proved = proved and is_least and has_no_tie
         if second(best.totals) <= second(anchor.totals):
-            run.complete = proved
+            if proved:
+                run.declare_complete()
             return
         limit = second, second(best.totals) - 1
         if is_least:
             bound = reached + has_no_tie
+
+
+def _load_cp_sat(*_: object) -> None:
+    """Off the clock, or the import would use up the first step's share and cost the whole proof."""
+    import_module("prazo.exact.cp_sat")
 
 
 def _cp_sat(challenge: Challenge) -> Iterator[Finding]:

@@ -1,10 +1,11 @@
-"""The default method for fronts: each end, and then weighted sums aimed at the widest gap."""
+"""The default method for fronts: each end, then weighted sums aimed at the widest gap, and a proof if it is small."""
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 
+from prazo.exact.reach import can_enumerate
 from prazo.model.front import Archive
 from prazo.model.objective import Cost
 from prazo.solving.auto import auto
@@ -13,6 +14,8 @@ from prazo.solving.front_run import FrontRun
 
 _SHARE_FOR_ENDS = 0.4
 _SHARE_FOR_A_GAP = 0.05
+_GAPS_BEFORE_A_PROOF = 2
+_SHARE_FOR_A_PROOF = 0.7
 # Across a gap between two measures, a third counts this many times less than its range would have it.
 _ASIDE = 20
 
@@ -24,18 +27,30 @@ def front_auto(run: FrontRun) -> None:
             others = _weighted_sum(run.costs, [int(other is not cost) for other in run.costs])
             run.minimise(auto, cost, _SHARE_FOR_ENDS / len(run.costs), then=others)
     proved: dict[tuple[int, ...], bool] = {}
-    while not run.over:
-        points = [point for point, _ in run.archive.entries()]
-        weights = next((each for each in _directions(points) if each not in proved), None)
-        if weights:
-            proved[weights] = run.minimise(auto, _weighted_sum(run.costs, weights), _SHARE_FOR_A_GAP)
-        elif not all(proved.get(each) for each in _directions(points)):
-            proved = {each: True for each in proved if proved[each]}
-        else:
-            # No weighted sum has more to give, but none reaches the points in a hollow of the front.
-            if len(run.costs) == 2:
-                epsilon(run)
-            return
+    if can_enumerate(run.shop, run.budget.pace(1).total_work):
+        # Known points are what lets the enumeration prune.
+        for _ in range(_GAPS_BEFORE_A_PROOF):
+            _aim_at_a_gap(run, proved)
+        run.enumerate(_SHARE_FOR_A_PROOF)
+    while _aim_at_a_gap(run, proved):
+        pass
+    # If any budget is left, no weighted sum has more to give. But none reaches the points in a hollow of the front.
+    if len(run.costs) == 2:
+        epsilon(run)
+
+
+def _aim_at_a_gap(run: FrontRun, proved: dict[tuple[int, ...], bool]) -> bool:
+    """Solve for the next weights, and note if their optimum is `proved`. False when there is no more to do."""
+    directions = _directions([point for point, _ in run.archive.entries()])
+    open_ones = [weights for weights in directions if not proved.get(weights)]
+    if run.over or not open_ones:
+        return False
+    if all(weights in proved for weights in open_ones):  # each has had a turn, so all get another
+        for weights in open_ones:
+            proved.pop(weights, None)
+    weights = next(weights for weights in open_ones if weights not in proved)
+    proved[weights] = run.minimise(auto, _weighted_sum(run.costs, weights), _SHARE_FOR_A_GAP)
+    return True
 
 
 def _weighted_sum(costs: Sequence[Cost], weights: Sequence[int]) -> Cost:

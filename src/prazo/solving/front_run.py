@@ -13,7 +13,9 @@ from prazo.model.objective import Cost
 from prazo.model.result import Progress
 from prazo.model.timing import Timing, by_due_date, time_jobs, time_orders
 from prazo.search.front_task import Candidate, CountingPace, FrontSteps, FrontTask
+from prazo.search.pace import Pace
 from prazo.solving.budget import Budget
+from prazo.solving.front_enumeration import enumerate_front
 from prazo.solving.phase import Phase
 from prazo.solving.replanning import OpenWork
 from prazo.solving.run import Run
@@ -38,9 +40,7 @@ class FrontRun:
         self.shop, self.costs, self.budget = work.shop, costs, budget
         self.archive: Archive[Timing] = Archive()
         self.bounds = [lower_bound(work.shop, cost) for cost in costs]
-        self.complete = False
-        """A method has proved that no point is missing."""
-        self.cut_short = False
+        self.cut_short = self._complete = False
         self._work, self._callback, self._seed, self._turns = work, callback, budget.seed, 0
         self._outer_bound = lower_bound(work.wider_shop, costs[0]) if work.wider_shop else None
         self._stand_in = time_orders(self.shop, work.start) if work.start else self._by_rule(by_due_date(self.shop))
@@ -71,7 +71,7 @@ class FrontRun:
 
     @property
     def proved(self) -> bool:
-        return self.complete or any(covers(point, self.bounds) for point, _ in self.archive.entries())
+        return self._complete or any(covers(point, self.bounds) for point, _ in self.archive.entries())
 
     @property
     def exact(self) -> bool:
@@ -172,13 +172,39 @@ class FrontRun:
                     return
 
         if cost(best.totals) > bound and not self.over:
-            self._run.stage = "proving"
-            self._run.watch([follow], budget.seconds_for(fraction))
-            budget.count(fraction * min(pace.fraction, 1))
-            self.report()
+            self._watch_proof(follow, fraction, pace)
         if not limit:
             self._raise_bound(cost, bound)
         return best, cost(best.totals) <= bound
+
+    def enumerate(self, share: float) -> None:
+        """Spend a share of what is left on finding every point that is missing."""
+        fraction = share * max(1 - self.budget.spent, 0)
+        pace, known = self.budget.pace(fraction), [point for point, _ in self.archive.entries()]
+
+        def follow(halt: Event) -> None:
+            for finding in enumerate_front(self.shop, self.costs, known, pace.total_work):
+                if halt.is_set():
+                    return
+                pace.spend(finding.work)
+                if finding.orders is not None:
+                    self.offer(time_orders(self.shop, finding.orders))
+                if finding.bound is not None:
+                    self.declare_complete()
+
+        if not self.over:
+            self._watch_proof(follow, fraction, pace)
+
+    def _watch_proof(self, follow: Callable[[Event], None], fraction: float, pace: Pace) -> None:
+        self._run.stage = "proving"
+        self._run.watch([follow], self.budget.seconds_for(fraction))
+        self.budget.count(fraction * min(pace.fraction, 1))
+        self.report()
+
+    def declare_complete(self) -> None:
+        """A method has proved that no point is missing, and so that each end is optimal."""
+        points = [point for point, _ in self.archive.entries()]
+        self.bounds, self._complete = [min(values) for values in zip(*points, strict=True)], True
 
     def compile(self, load: Callable[[FrontTask, Callable[[], None]], None]) -> None:
         """Get a search's kernels ready, off the clock."""
