@@ -9,6 +9,7 @@ from prazo.cli.console import Status, holding_ctrl_c, screen_for
 from prazo.cli.progress import watching
 from prazo.files import read_result
 from prazo.language import Text
+from prazo.model.errors import InputError
 from prazo.report.fronts import FRONT_WRITERS, front_summary
 from prazo.report.terminal import problem_summary
 
@@ -51,6 +52,8 @@ def front(
     with screen_for(lang) as screen:
         from prazo.solving.pareto import FrontInterrupted, pareto
 
+        if now is not None and earlier is None:
+            raise InputError(Text("--now needs --from, the earlier plan that says what had started by then"))
         paths = steps.outputs(out, FRONT_WRITERS, [file, earlier] if earlier else [file])
         problem, reading = steps.Source(file, layout, instance, columns, start, unit, permutation, pins).read(screen)
         interrupted = False

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from prazo.language import Text
+from prazo.model.errors import InputError, at, quote
 from prazo.model.objective import Cost
 from prazo.model.shop import Shop
 from prazo.search.front_task import CountingPace, FrontSteps, FrontTask
@@ -40,6 +42,13 @@ def _spend(procedure: str, run: FrontRun, evaluations: int = 0, **settings: Sett
         run.search(search, evaluations)
 
 
+def _tabu(run: FrontRun, shortest: int, longest: int, **settings: Any) -> None:
+    if 0 < longest < shortest:
+        fault = Text("found {value}, expected at least shortest, which is {least}", value=longest, least=shortest)
+        raise InputError(at(Text("parameter {name}", name=quote("longest")), fault))
+    _spend("tabu", run, shortest=shortest, longest=longest, **settings)
+
+
 def _row(
     name: str, improve: Callable[..., None], summary: Text, parameters: Mapping[str, Parameter], *needs: Need
 ) -> Method:
@@ -48,33 +57,33 @@ def _row(
 
 
 _DIRECTIONS = {
-    "directions": Parameter(10, Text("How many weighted sums of the two measures are tried"), least=2, most=1000),
+    "directions": Parameter(10, Text("how many weighted sums of the two measures are tried"), least=2, most=1000),
     "weights": Parameter(
         "influenced",
-        Text("How the directions are spread: as in the paper's table 3, by the measures' sizes, or evenly"),
+        Text("how the directions are spread: as in the paper's table 3, by the measures' sizes, or evenly"),
         choices=("influenced", "balanced", "linear"),
     ),
 }
-_EVALUATIONS = {"evaluations": Parameter(0, Text("Stop after so many job orders on each worker; 0 for no such limit"))}
+_EVALUATIONS = {"evaluations": Parameter(0, Text("stop after so many job orders on each worker; 0 for no such limit"))}
 _GRASP = {
     **_DIRECTIONS,
-    "alpha": Parameter(0.2, Text("The share of the waiting jobs from which the next one is drawn"), most=1),
+    "alpha": Parameter(0.2, Text("the share of the waiting jobs from which the next one is drawn"), most=1),
     **_EVALUATIONS,
 }
 _TABU = {
     **_DIRECTIONS,
-    "shortest": Parameter(0, Text("The shortest tabu tenure; 0 for the paper's n/4, n/5 or n/6")),
-    "longest": Parameter(0, Text("The longest tabu tenure; 0 for the paper's 3n/4, 5n/8 or n/4")),
+    "shortest": Parameter(0, Text("the shortest tabu tenure; 0 for the paper's n/4, n/5 or n/6")),
+    "longest": Parameter(0, Text("the longest tabu tenure; 0 for the paper's 3n/4, 5n/8 or n/4")),
     **_EVALUATIONS,
 }
 _MOGLS = {
-    "population": Parameter(100, Text("The job orders in a generation"), least=2, most=1000),
-    "elite": Parameter(0.2, Text("The share of a generation that is drawn from the front so far"), most=0.9),
-    "crossover": Parameter(0.9, Text("The chance that a child has two parents"), most=1),
-    "mutation": Parameter(0.5, Text("The chance that one of a child's jobs is moved"), most=1),
-    "interval": Parameter(10, Text("The generations between local searches"), least=1, most=10**6),
-    "paths": Parameter(6, Text("The clusters of the front from which a local search sets out"), least=1),
-    "depth": Parameter(12, Text("The most rounds in a local search")),
+    "population": Parameter(100, Text("the job orders in a generation"), least=2, most=1000),
+    "elite": Parameter(0.2, Text("the share of a generation that is drawn from the front so far"), most=0.9),
+    "crossover": Parameter(0.9, Text("the chance that a child comes from a crossover"), most=1),
+    "mutation": Parameter(0.5, Text("the chance that one of a child's jobs is moved"), most=1),
+    "interval": Parameter(10, Text("the generations between local searches"), least=1, most=10**6),
+    "paths": Parameter(6, Text("the clusters of the front from which a local search sets out"), least=1),
+    "depth": Parameter(12, Text("the most rounds in a local search")),
     **_EVALUATIONS,
 }
 
@@ -110,7 +119,7 @@ LEITE_METHODS = (
         Text("GRASP in each direction: a randomised NEH, then a descent by swaps and insertions"),
         _GRASP,
     ),
-    _row("tabu", partial(_spend, "tabu"), Text("Tabu search by insertions in each direction, from NEH"), _TABU),
+    _row("tabu", _tabu, Text("Tabu search by insertions in each direction, from NEH"), _TABU),
     _row(
         "mogls",
         partial(_spend, "mogls"),
