@@ -23,7 +23,7 @@ _WEIGHT_STEPS = {2: 1000, 3: 60}
 
 @dataclass(frozen=True)
 class Indicators:
-    """Of a front H against a reference R. Distances and volumes are in the measures' ranges over all the fronts."""
+    """Of a front H against a reference R."""
 
     size: int
     """The points of H: the paper's NSH."""
@@ -36,7 +36,10 @@ class Indicators:
     c2: float
     """The percentage of H that no point of R dominates."""
     d_mean: float
-    """Czyzak and Jaszkiewicz's Dmed: how much worse H's nearest point is, on average over R."""
+    """Czyzak and Jaszkiewicz's Dmed: how much worse H's nearest point is, on average over R.
+
+    As in the paper, it is a share of each measure's range over H and R. The figures below use all the fronts' ranges.
+    """
     d_max: float
     daniels_mean: float
     """The share of value lost by choosing from H and not from R, on average over all weights of the measures."""
@@ -59,12 +62,7 @@ def compare_fronts(fronts: Mapping[str, FrontLike], reference: FrontLike | None 
         raise InputError(Text("the fronts must have the same measures, in the same order"))
     everything = np.vstack(sets)
     best = moocore.filter_dominated(everything) if reference is None else sets[-1]
-    least, ranges = everything.min(axis=0), np.ptp(everything, axis=0)
-    ranges[ranges == 0] = 1
-    return {
-        name: _indicators((points - least) / ranges, (best - least) / ranges)
-        for name, points in zip(fronts, sets, strict=False)
-    }
+    return {name: _indicators(points, best, everything) for name, points in zip(fronts, sets, strict=False)}
 
 
 def _points(front: Any, place: str) -> Points:
@@ -78,12 +76,19 @@ def _points(front: Any, place: str) -> Points:
     return np.asarray(moocore.filter_dominated(points))
 
 
-def _indicators(points: Points, reference: Points) -> Indicators:
+def _ranges(points: Points) -> Points:
+    ranges = np.ptp(points, axis=0)
+    return np.where(ranges > 0, ranges, 1)
+
+
+def _indicators(points: Points, reference: Points, everything: Points) -> Indicators:
     found = len(set(map(tuple, points)) & set(map(tuple, reference)))
     dominated = sum(
         bool(((reference <= point).all(axis=1) & (reference < point).any(axis=1)).any()) for point in points
     )
-    distances = np.maximum([(points - target).max(axis=1).min() for target in reference], 0)
+    ranges = _ranges(np.vstack([points, reference]))
+    distances = np.maximum([((points - target) / ranges).max(axis=1).min() for target in reference], 0)
+    points, reference = ((each - everything.min(axis=0)) / _ranges(everything) for each in (points, reference))
     losses = _daniels_losses(points, reference)
     corner = np.full(points.shape[1], _CORNER)
     return Indicators(

@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import combinations, islice, product
 from typing import Any
 
 import numpy as np
@@ -76,17 +76,21 @@ class Design:
 
 
 def _spread(classes: Sequence[Factors]) -> Iterator[Factors]:
-    """Next comes the class with the most levels not yet seen, and then that whose levels are furthest behind."""
-    in_all = Counter(level for factors in classes for level in factors.items())
-    taken: Counter[tuple[str, Any]] = Counter()
+    """Next comes the class with the most levels not yet seen, and then that whose levels are furthest behind.
 
-    def staleness(factors: Factors) -> tuple[int, float]:
+    Ties go to the levels that have met least often, so that in a sample no factor merely follows another.
+    """
+    in_all = Counter(level for factors in classes for level in factors.items())
+    taken: Counter[object] = Counter()
+
+    def staleness(factors: Factors) -> tuple[int, float, int]:
         shares = [taken[level] / in_all[level] for level in factors.items()]
-        return sum(share > 0 for share in shares), sum(shares)
+        met = sum(taken[pair] for pair in combinations(factors.items(), 2))
+        return sum(share > 0 for share in shares), round(sum(shares), 9), met
 
     waiting = list(classes)
     while waiting:
         chosen = min(waiting, key=staleness)
         waiting.remove(chosen)
-        taken.update(chosen.items())
+        taken.update([*chosen.items(), *combinations(chosen.items(), 2)])
         yield chosen
