@@ -7,6 +7,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from prazo import Problem
 from tests.report.plans import HOSTILE, dumped, hostile, in_file_order, paint_shop, painted
 
 
@@ -85,6 +86,12 @@ def test_long_notes_wrap_and_are_printed():
     assert not sheet.print_area
     assert sheet.cell(2, sheet.max_column).alignment.wrap_text
     assert sheet.row_dimensions[2].height > 40
+
+
+def test_names_in_capitals_get_a_wider_column():
+    plans = [in_file_order(Problem.single_machine([1], names=[name])) for name in ("ordem-producao", "ORDEM-PRODUCAO")]
+    small, capital = (workbook(plan)["Plan by job"].column_dimensions["A"].width for plan in plans)
+    assert capital > 1.25 * small
 
 
 def test_a_portuguese_workbook_with_no_calendar_has_numbers():

@@ -28,7 +28,8 @@ _DAYS_WITHOUT_YEARS = 180
 _WIDEST_PRINT = 230
 _A4 = 9
 _WIDEST_COLUMN, _NARROWEST_NOTE = 42, 18
-_LETTER, _MARGINS = 1.05, 2.5
+# In widths of a digit. Lists from planning systems are often all in capitals, which are wider.
+_LETTER, _CAPITAL, _MARGINS = 1.0, 1.4, 2.5
 _ROW_POINTS, _LINE_POINTS, _MOST_LINES = 18, 13, 8
 _ROWS_TO_MEASURE = 2000
 _SUMMARY_WIDTHS = (34, 16, 23, 16, 23, 12)
@@ -208,10 +209,16 @@ class _Book:
         words = self._say(heading).split()
         halves = min(max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words) + 1))
         date = len(self._listed_date_format.partition("]")[2]) + 0.5
-        lengths = (date if isinstance(cell, datetime) else len(self._say(cell)) * _LETTER for cell in cells)
+        lengths = (date if isinstance(cell, datetime) else _length(self._say(cell)) for cell in cells)
         return min(_WIDEST_COLUMN, max(halves + 2, *lengths) + _MARGINS)
 
 
+def _length(text: str) -> float:
+    return len(text) * _LETTER + sum(map(str.isupper, text)) * (_CAPITAL - _LETTER)
+
+
 def _lines(cell: Cell, width: float) -> int:
-    letters = round((width - _MARGINS) / _LETTER)
-    return len(textwrap.wrap(cell, letters)) if isinstance(cell, str) and len(cell) > letters else 1
+    if not isinstance(cell, str) or not cell:
+        return 1
+    letters = round((width - _MARGINS) / _length(cell) * len(cell))
+    return len(textwrap.wrap(cell, letters)) if len(cell) > letters else 1
