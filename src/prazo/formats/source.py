@@ -73,6 +73,8 @@ def _decoded(content: bytes) -> str:
     except UnicodeDecodeError:
         # Where most accents are good UTF-8, the rest are damage, not another encoding.
         mended = content.decode("utf-8", "replace")
+        if "\0" in mended:
+            return mended
         if len(mended) - len(mended.encode("ascii", "ignore")) >= 2 * mended.count("\ufffd"):
             raise
     return content.decode("cp1252")

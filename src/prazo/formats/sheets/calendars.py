@@ -81,6 +81,9 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
     if not table.rows:
         return
     ticks = _weekday_columns(table) if column is None else {}
+    if ticks and not (starts or ends or table.get("hours")):
+        yield from _weekly_grid(table, ticks, values)
+        return
     if not (column or ticks) or len(starts) != len(ends) or not (starts or table.get("hours")):
         values.findings.stop(table.grid.place(), Text("expected columns headed Days, From and To"))
     for other in table.all("ignore"):
@@ -104,6 +107,22 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
         for pause in _hours(position, pauses, table.get("break"), values):
             worked = [part for hours in worked for part in _without(hours, pause)]
         yield days, [_shift(days, hours) for hours in worked if days]
+
+
+def _weekly_grid(
+    table: Table, weekdays: dict[Column, list[str]], values: Values
+) -> Iterator[tuple[list[str], list[Shift]]]:
+    """A column for each weekday, with hours such as 08:00-17:00 under it."""
+    covered = [day for days in weekdays.values() for day in days]
+    for position in range(len(table.rows)):
+        yield (
+            covered,
+            [
+                _shift(days, hours)
+                for column, days in weekdays.items()
+                for hours in _hours(position, [], column, values)
+            ],
+        )
 
 
 def _weekday_columns(table: Table) -> dict[Column, list[str]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from prazo.formats.sheets import words
-from prazo.formats.sheets.cells import quoted, shown
+from prazo.formats.sheets.cells import Cell, quoted, shown
 from prazo.formats.sheets.matrices import TURNED, corner_sides
 from prazo.formats.sheets.orders import Order
 from prazo.formats.sheets.plant import Plant
@@ -131,7 +131,13 @@ class Changeovers:
         if not heads:
             yield 0, _INITIAL, _ANY, labels, None
         for column, head in heads.items():
-            for position, (row, time) in enumerate(zip(rows, self.values.times(column), strict=True)):
+            # People cross out the diagonal.
+            cells = [
+                None if row == head and _is_crossed(cell) else cell
+                for row, cell in zip(rows, column.cells, strict=True)
+            ]
+            times = self.values.times(replace(column, cells=cells))
+            for position, (row, time) in enumerate(zip(rows, times, strict=True)):
                 if row is not None:
                     yield (position, head, row, column, time) if is_turned else (position, row, head, column, time)
 
@@ -309,6 +315,10 @@ def _is_complete(layers: list[_Sheet], count: int) -> bool:
         if pair[0] != pair[1] and isinstance(pair[0], str) and isinstance(pair[1], str)
     }
     return len(pairs) == count * (count - 1)
+
+
+def _is_crossed(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.casefold() in ("x", "×", "*", "/", "\\", "n/a", "na")
 
 
 def _is_corner(column: Column | None) -> bool:

@@ -61,6 +61,8 @@ def moment_near(cell: Cell, near: datetime) -> Moment | None:
 
 @lru_cache(maxsize=2**16)
 def _typed_moment(text: str) -> Moment | None:
+    if text.isdecimal():
+        return None
     text = " ".join(words.fold(text).split())
     clock, since_midnight = _ENDING_CLOCK.search(text), timedelta()
     if clock:
@@ -78,6 +80,7 @@ def _typed_moment(text: str) -> Moment | None:
     return Moment(readings, bool(clock), bool(clock and clock["zone"])) if readings else None
 
 
+@lru_cache(maxsize=2**12)
 def _calendar_days(text: str) -> dict[str, tuple[int, int, int]]:
     if re.search(r"[^a-z\d ,./()–-]", text) or text.startswith("-") or amount_of(text):
         return {}

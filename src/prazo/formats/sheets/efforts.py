@@ -13,7 +13,10 @@ class Effort(NamedTuple):
     pace: Fraction | None = None
 
     def plus(self, setup: Number | None) -> "Effort":
-        return Effort(plain(exact(self.fixed) + exact(setup)), self.pace) if setup else self
+        if not setup:
+            return self
+        total = self.fixed + setup
+        return Effort(total if isinstance(total, int) else plain(exact(self.fixed) + exact(setup)), self.pace)
 
 
 Step = dict[str, Effort]

@@ -112,7 +112,11 @@ def parse_header(text: str) -> Header:
     roles, subject = _roles(name, measure)
     if _is_physical(text, asides) and not roles.keys() & {"quantity", "rate"} and measure == Measure():
         is_fine = "weight" in roles and not any(is_part(aside, "measure") for aside in asides)
-        is_amount = "amount" in roles or ("weight" in roles and any(is_part(aside, "mass") for aside in asides))
+        is_amount = (
+            "amount" in roles
+            or "amount" in _whole_roles(name.rpartition(" ")[0])
+            or ("weight" in roles and any(is_part(aside, "mass") for aside in asides))
+        )
         roles = roles if is_fine else dict.fromkeys(["ignore", *["amount"] * is_amount], Meaning(0, None))
     forms = frozenset("from-zero" for aside in asides if is_part(aside, "from-zero"))
     return Header(text, name or text, measure, roles, subject, forms)
@@ -120,7 +124,10 @@ def parse_header(text: str) -> Header:
 
 def _is_physical(text: str, asides: list[str]) -> bool:
     """Money, mass, length or a share."""
-    last = words.tokens(text)[1:][-1:]
+    parts = words.tokens(text)
+    last = parts[1:][-1:]
+    if last and is_part(last[0], "measure") and _whole_roles(" ".join(parts[:-1])).keys() & {"amount", "ignore"}:
+        return True
     if re.search(r"[$€£%]|°C", text) or last in (["kg"], ["mm"], ["cm"], ["lb"], ["lbs"], ["ton"]):
         return True
     return any(is_part(aside, "measure") for aside in asides)
@@ -162,6 +169,11 @@ def _roles(name: str, measure: Measure) -> tuple[dict[str, Meaning], str]:
     if not roles:
         roles, subject = _loose_roles(name, parts, measure)
     roles |= _sides(parts)
+    if "product" in roles:
+        # "Peça" names a product and "Peças" may count them, though plurals mostly do not matter.
+        roles.pop("quantity", None)
+        if parts[-1].endswith("s") and "counted" in words.meanings("hints", parts[-1]):
+            roles["quantity"] = Meaning(LOOSE, roles["product"].language)
     if measure.pieces and "time" in roles:
         roles = {"time-per-unit": roles["time"]}
     return roles, subject
@@ -240,11 +252,18 @@ def respelled(header: Header) -> Header:
 
 def is_per_piece(title: str) -> bool:
     """Whether a title says "Times per unit" or "Tempos (min/peça)"."""
-    parts = words.tokens(title.replace("/", " per "))
+    # "Time unit: hours" is a setting.
+    parts = words.tokens(re.sub(r"(?i)\btime[ _]unit\b", "", title).replace("/", " per "))
     return any(
         (is_part(one, "per") and is_part(other, "piece")) or (is_part(one, "time") and is_part(other, "each"))
         for one, other in pairwise(parts)
     ) and any(is_part(word, "time") or words.meaning("units", word) for word in parts)
+
+
+def rate_in_title(title: str) -> Measure | None:
+    """The speed of "Rates (units per hour)" or "Produção em peças/h"."""
+    found = re.findall(r"[^\W\d_]+ ?(?:/| per | por ) ?[^\W\d_]+", fold(title))
+    return next((measure for measure in map(parse_measure, found) if measure and measure.is_rate), None)
 
 
 def unit_in_title(title: str) -> str | None:

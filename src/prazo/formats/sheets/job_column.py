@@ -25,7 +25,8 @@ def find_job_column(table: Table, findings: Findings) -> Column | None:
             step = _step_among(found, table)
             found = [column for column in found if column is not step]
         elif _counts_rows(found[0]) and "step" in found[0].header.roles and is_distinct(found[1]):
-            found = found[1:]
+            # Beside orders 1, 2 and 3, a plain Code is more often the product's.
+            found = found if words.is_part(found[1].header.name, "identifier") else found[1:]
     job = found[0] if found else _unnamed_job_column(table, findings)
     if job:
         job.role = "job"

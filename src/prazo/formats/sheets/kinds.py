@@ -1,11 +1,11 @@
 """What each sheet is for, from its name and its headers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.blocks import split_matrices, split_tables, upright
-from prazo.formats.sheets.cells import Grid, shown
-from prazo.formats.sheets.dates import weekdays_of
+from prazo.formats.sheets.cells import Cell, Grid, is_blank, shown
+from prazo.formats.sheets.dates import clock_of, moment_of, weekdays_of
 from prazo.formats.sheets.findings import Findings
 from prazo.formats.sheets.headers import LOOSE
 from prazo.formats.sheets.matrices import find_matrices
@@ -97,7 +97,27 @@ def _tables_in(grid: Grid, named: str | None, overrides: Overrides, has_company:
     if table is None:
         return []
     table.kind = _kind(table, named) if has_company else "jobs"
-    return [table]
+    return [table, *_calendar_beside(table)] if table.kind == "machines" else [table]
+
+
+def _calendar_beside(machines: Table) -> list[Table]:
+    """Move the From and To columns of a table of machines to a table of shifts or of stops."""
+    sides, keys = _sides(machines), machines.candidates("machine") or machines.columns[:1]
+    if len(sides) < 2 or not any(map(_is_moment, sides[0].cells)):
+        return []
+    is_weekly = any(map(_has_weekdays, machines.candidates("days"))) or any(map(clock_of, sides[0].cells))
+    roles = ("from", "to", "days", "break", "break-from", "break-to") if is_weekly else ("from", "to")
+    moved = [column for column in machines.columns if column.header.roles.keys() & roles]
+    machines.columns = [column for column in machines.columns if column not in moved]
+    rows = list(machines.rows)
+    columns = [replace(keys[0], rows=rows, role="machine"), *(replace(column, rows=rows) for column in moved)]
+    calendar = replace(machines, rows=rows, columns=columns, kind="shifts" if is_weekly else "downtime")
+    calendar.keep([at for at in range(len(rows)) if not all(is_blank(column.cells[at]) for column in moved)])
+    return [calendar]
+
+
+def _is_moment(cell: Cell) -> bool:
+    return is_time_like(cell) or clock_of(cell) is not None or moment_of(cell) is not None
 
 
 def _sides(table: Table) -> list[Column]:
@@ -112,7 +132,8 @@ def _kind(table: Table, named: str | None) -> str:
     sides = _sides(table)
     has_days = any(map(_has_weekdays, table.candidates("days")))
     if named == "shifts":
-        return "downtime" if table.offers("date") and not has_days else "shifts"
+        has_dates = any(moment_of(cell) for column in table.candidates("date") for cell in column.cells)
+        return "downtime" if has_dates and not has_days else "shifts"
     if named == "downtime":
         return named
     if named == "setups" and not (table.offers("machine") and _is_keyed(table) and table.offers(*_TIMING[1:], "step")):

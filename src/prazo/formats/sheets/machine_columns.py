@@ -1,11 +1,13 @@
 """Which columns of a wide table are machines."""
 
 import re
-from itertools import groupby
+from collections import Counter
+from fractions import Fraction
+from itertools import accumulate, groupby
+from statistics import median
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Broken, Cell, quoted, shown
-from prazo.formats.sheets.dates import moment_of
 from prazo.formats.sheets.findings import Findings
 from prazo.formats.sheets.numerals import amount_of, is_time_like, rough_value
 from prazo.formats.sheets.side_columns import has_hint, holds_dates
@@ -25,6 +27,9 @@ def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, 
         return
     named = [column for column in table.columns if _is_listed(column, listed)]
     guessed = [column for column in table.columns if column not in named and _may_be_machine(column, table)]
+    guessed = _without_earlier_plan(guessed)
+    if len(guessed) > bool(table.get("quantity")) and len(times) == 1 and _is_department(times[0]):
+        guessed.append(times.pop())
     found = [
         column for column in table.columns if column in named or column in guessed or column.role == "machine-time"
     ]
@@ -64,10 +69,35 @@ def find_machine_columns(table: Table, listed: set[str], findings: Findings, *, 
             )
             findings.fault(column.place(position), fault)
     for column in table.columns:
-        if column.role in (*_TIMES, "step") and column.role != table.key:
+        if column.role in _TIMES or (column.role == "step" and not _numbers_steps(column, table)):
             column.role = None
-        elif column not in found and _belongs_among(column, found, table, findings):
+        if column not in found and _belongs_among(column, found, table, findings):
             column.role = "machine-time"
+
+
+def _numbers_steps(column: Column, table: Table) -> bool:
+    """Whether the rows are steps. One job that is listed twice by mistake must not make them so."""
+    key, labels = table.get(table.key), [shown(cell) for cell in column.cells]
+    if key is None or not all(any(map(str.isdigit, label)) for label in labels):
+        return False
+    steps: dict[Cell, list[str]] = {}
+    owners = accumulate(key.cells, lambda above, cell: above if cell is None else cell)
+    for owner, label in zip(owners, labels, strict=True):
+        steps.setdefault(owner, []).append(label)
+    several = sum(len(set(own)) > 1 for own in steps.values())
+    begin_alike = len({min(own, key=lambda label: (len(label), label)) for own in steps.values()}) == 1
+    return several > 0 and (begin_alike or 2 * several > len(steps))
+
+
+def _without_earlier_plan(columns: list[Column]) -> list[Column]:
+    """Finish alone is a machine. With Start, it is when a job ended in some plan."""
+    sides = [[column for column in columns if role in column.header.roles] for role in ("from", "to")]
+    return [column for column in columns if column not in sides[0] + sides[1]] if all(sides) else columns
+
+
+def _is_department(column: Column) -> bool:
+    header = column.header
+    return "department" in words.meanings("hints", header.name) and not (header.measure.is_rate or header.is_given)
 
 
 def _doubt_ticks(table: Table, findings: Findings) -> None:
@@ -91,7 +121,8 @@ def _stem(column: Column) -> str:
 
 
 def _has_sibling(column: Column, others: list[Column]) -> bool:
-    return "#" in _stem(column) and any(_stem(other) == _stem(column) for other in others if other is not column)
+    stem = _stem(column)
+    return "#" in stem and any(_stem(other) == stem for other in others if other is not column)
 
 
 def _is_named_as_machine(column: Column, others: list[Column]) -> bool:
@@ -124,7 +155,7 @@ def _doubt_strays(table: Table, found: list[Column], listed: list[Column], findi
         main = main[main.index(timed[0]) : main.index(timed[-1]) + 1]
     for column in found:
         is_inside = bool(sure) and sure[0].index < column.index < sure[-1].index
-        is_apart = column not in main or len(listed) > 1
+        is_apart = column not in main or len(listed) > 1 or _dwarfs(column, sure)
         if is_apart and not is_inside and column.header.text and column not in sure:
             fault = Text(
                 "it holds numbers such as {value}, and may not be a machine; give {one} or {other}",
@@ -133,6 +164,16 @@ def _doubt_strays(table: Table, found: list[Column], listed: list[Column], findi
                 other=column.option("machine"),
             )
             findings.fault(column.place(), fault)
+
+
+def _dwarfs(column: Column, machines: list[Column]) -> bool:
+    """Numbers ten times those of every machine are more likely to be quantities or prices."""
+
+    def typical(of: Column) -> Fraction:
+        sizes = [min(rough_value(cell)) for cell in of.cells[:200] if amount_of(cell)]
+        return median(filter(None, sizes)) if any(sizes) else Fraction()
+
+    return len(machines) > 1 and column not in machines and typical(column) > 10 * max(map(typical, machines)) > 0
 
 
 def _belongs_among(column: Column, found: list[Column], table: Table, findings: Findings) -> bool:
@@ -152,7 +193,15 @@ def _belongs_among(column: Column, found: list[Column], table: Table, findings: 
             return True
         return False
     if column.role is not None or header.roles:
-        if is_inside and column.role is None and column.filled and all(map(is_time_like, column.filled)):
+        stands_among = is_inside and bool(column.filled) and all(map(is_time_like, column.filled))
+        if stands_among and _has_second_sense(column):
+            fault = Text(
+                "it stands among the machines, and may be one; give {one} or {other}",
+                one=column.option("machine"),
+                other=column.option(column.role or "ignore"),
+            )
+            findings.fault(column.place(), fault)
+        elif stands_among and column.role is None:
             note = Text(
                 "column {header} is not a machine; if it is, give {option}",
                 header=quote(column.label),
@@ -174,6 +223,14 @@ def _belongs_among(column: Column, found: list[Column], table: Table, findings: 
         )
         findings.note(note)
     return False
+
+
+def _has_second_sense(column: Column) -> bool:
+    """Line, Operation, Mould and Colour name machines too. Family does not."""
+    roles = column.header.roles
+    if column.role == "family":
+        return "family" in roles and roles["family"].rank > 0
+    return column.role is None and bool(roles.keys() & {"machine", "step"})
 
 
 def _is_listed(column: Column, listed: set[str]) -> bool:
@@ -204,11 +261,11 @@ def _may_be_machine(column: Column, table: Table) -> bool:
         return False
     if _DATED.search(column.header.name) or has_hint(column, "unplanned"):
         return False
-    times = sum(map(_is_time_or_gap, cells))
+    times = sum(count for cell, count in Counter(cells).items() if _is_time_or_gap(cell))
     # One bad cell must not turn a machine into a note, and so a few numbers are enough.
     if not column.header.is_timed and (3 * times < len(cells) or not any(map(_is_figure, cells))):
         return _is_among_machines(column, table) and len(cells) < 3 and times > 0
-    if 2 * sum(moment_of(cell) is not None for cell in cells) > len(cells):
+    if 2 * times < len(cells) and holds_dates(column):
         return False
     return not _holds_codes(column, table)
 
@@ -224,9 +281,9 @@ def _is_among_machines(column: Column, table: Table) -> bool:
 
 def _holds_codes(column: Column, table: Table) -> bool:
     """Row numbers before the job's name, codes with leading zeros, and long serial numbers."""
-    texts = [shown(cell) for cell in column.filled]
-    if not all(map(str.isdigit, texts)) or column.header.is_timed:
+    if column.header.is_timed or not all(shown(cell).isdecimal() for cell in column.filled):
         return False
+    texts = [shown(cell) for cell in column.filled]
     key = table.get(table.key)
     if (
         key
@@ -237,14 +294,11 @@ def _holds_codes(column: Column, table: Table) -> bool:
     lengths = set(map(len, texts))
     if min(lengths) > 2 and any(text.startswith("0") for text in texts):
         return True
+    if len(lengths) > 1 or min(lengths) <= 5:
+        return False
     others = [one for one in table.columns if one is not column and one.role is None and not one.header.roles]
     sizes = [abs(value) for one in others for cell in one.cells[:200] if amount_of(cell) for value in rough_value(cell)]
-    return (
-        len(lengths) == 1
-        and min(lengths) > 5
-        and bool(sizes)
-        and 1000 * sorted(sizes)[len(sizes) // 2] < min(map(int, texts))
-    )
+    return bool(sizes) and 1000 * median(sizes) < min(map(int, texts))
 
 
 def _is_total_of(time: Column, machines: list[Column]) -> bool:

@@ -47,7 +47,9 @@ def _with_mark(text: str, mark: str) -> Number | None:
     if not decimals.strip("0") and not exponent:
         return int(digits) if whole else 0
     number = float(f"{digits}.{decimals}{exponent}") if whole or decimals else math.nan
-    return number if math.isfinite(number) else None
+    if not math.isfinite(number):
+        return None
+    return int(number) if number.is_integer() and abs(number) <= 2**53 else number
 
 
 @lru_cache(maxsize=2**16)

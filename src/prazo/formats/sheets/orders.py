@@ -50,7 +50,7 @@ class OrderReader:
         jobs = self.book.jobs
         if not jobs.rows:
             self.findings.stop(jobs.grid.place(), Text("there are headers but no jobs"))
-        is_long = bool(jobs.get("machine") or jobs.get("step")) and not jobs.get("machine-time")
+        is_long = bool(jobs.get("step") or (jobs.get("machine") and not jobs.get("machine-time")))
         self._owners[jobs] = self._row_owners(jobs, fill_down=is_long)
         for position, name in enumerate(self._owners[jobs]):
             if name is not None:
@@ -91,7 +91,7 @@ class OrderReader:
         known = Names(exact=self.values.exact_names)
         for job in self.orders:
             known.add(job)
-        names = self._row_owners(table, fill_down=not table.get("machine-time"))
+        names = self._row_owners(table, fill_down=bool(table.get("step")) or not table.get("machine-time"))
         owners = [name if name in self.orders or name is None else known.find(name) for name in names]
         for position, (name, owner) in enumerate(zip(names, owners, strict=True)):
             if name and not owner:
@@ -250,11 +250,14 @@ class OrderReader:
                 self.findings.fault(
                     key.place(order.position), Text("job {name} has no quantity", name=quote(order.name))
                 )
+        pieces = exact(quantity or 1)
         for step in route:
             operation = {}
             for machine, effort in step.items():
                 fixed, pace = effort.plus(self.plant.listed[machine].setup) if machine in self.plant.listed else effort
-                operation[machine] = plain(exact(fixed) + pace * exact(quantity or 1)) if pace else fixed
+                if pace:
+                    fixed = plain(pace * pieces + exact(fixed) if fixed else pace * pieces)
+                operation[machine] = fixed
             order.operations.append(operation)
 
     def _gather_dates(self, table: Table) -> None:

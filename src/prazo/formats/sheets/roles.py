@@ -100,6 +100,8 @@ def _is_outdone(table: Table, routings: list[Table]) -> bool:
 def _fits(column: Column, role: str) -> bool:
     """A role found from one word, or from a word with other senses such as Unit, needs cells of the right kind."""
     roles = column.header.roles
+    if role == "product" and "quantity" in roles:
+        return not all(map(amount_of, column.filled))
     if role not in _NUMERIC or (roles[role].rank < LOOSE and "ignore" not in roles):
         return True
     cells = column.filled

@@ -7,6 +7,7 @@ from itertools import groupby, zip_longest
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import is_blank, quoted
 from prazo.formats.sheets.efforts import Effort, Route, Step
+from prazo.formats.sheets.headers import parse_header
 from prazo.formats.sheets.plant import Plant, in_step_order, paces
 from prazo.formats.sheets.tables import Column, Table, is_wording
 from prazo.formats.sheets.values import Values
@@ -30,13 +31,11 @@ class Router:
 
     def routes(self, table: Table, owners: Sequence[str | None]) -> dict[str, Route]:
         """The route of each job or product. `owners` says whose each row is."""
-        if table.get("machine-time"):
-            return self._one_per_row(
-                table,
-                owners,
-                wide_routes(table, self.plant, side_by_side=self.side_by_side, keep_zeros=self.keep_zeros),
-            )
         step = table.get("step")
+        if table.get("machine-time"):
+            side_by_side = self.side_by_side or step is not None
+            routes = wide_routes(table, self.plant, side_by_side=side_by_side, keep_zeros=self.keep_zeros)
+            return self._step_per_row(table, owners, routes) if step else self._one_per_row(table, owners, routes)
         repeats = len(set(owners)) < len(owners)
         names_machines = step is not None and repeats and (self.plant.listed or any(map(is_wording, step.cells)))
         if machine := table.get("machine") or (step if names_machines else None):
@@ -49,6 +48,15 @@ class Router:
             if owner is not None and first.setdefault(owner, position) != position:
                 report_twice(table, owner, position, first[owner], self.values)
         return {owner: routes[position] for owner, position in first.items()}
+
+    def _step_per_row(self, table: Table, owners: Sequence[str | None], routes: list[Route]) -> dict[str, Route]:
+        self.values.findings.note(Text("each row is a step, and the machines that have a time in it are alternatives"))
+        rows: dict[str, list[tuple[int, Step]]] = {}
+        for position, (owner, route) in enumerate(zip(owners, routes, strict=True)):
+            if owner is not None:
+                rows.setdefault(owner, []).append((position, route[0] if route else {}))
+        steps = self.values.names(table.get("step"))
+        return {owner: self._ordered(table, owner, found, steps) for owner, found in rows.items()}
 
     def _is_work(self, effort: Effort | None) -> bool:
         return effort is not None and (self.keep_zeros or bool(effort.fixed or effort.pace))
@@ -81,7 +89,9 @@ class Router:
             for time, pace in zip(times, per_piece, strict=True)
         ]
         columns = [self.values.times(column) for column in table.all("setup")]
-        return efforts, [plain(sum(exact(times[position] or 0) for times in columns)) for position in range(count)]
+        if len(columns) < 2:
+            return efforts, [time or 0 for time in columns[0]] if columns else [0] * count
+        return efforts, [plain(sum(exact(time or 0) for time in row)) for row in zip(*columns, strict=True)]
 
     def _on_any_machine(self, table: Table) -> list[Route]:
         """Rows that name no machine go through the table of machines, or run on the only one."""
@@ -201,7 +211,14 @@ class Router:
         if column is None or all(is_blank(column.cells[position]) for position, _ in rows):
             groups = [list(group) for _, group in groupby(rows, lambda row: self._group_of(list(row[1]), row[0]))]
             self._refuse_repeats(table, owner, rows)
-            if len(groups) > 1:
+            if len(groups) > 1 and self._lists_speeds(table):
+                groups = [rows]
+                note = Text(
+                    "in {table}, a product's machines are alternatives; a Step column puts them in order",
+                    table=table.grid.place(),
+                )
+                self.values.findings.note(note)
+            elif len(groups) > 1:
                 self.values.findings.note(
                     Text(
                         "with no steps given, a job's rows are done in order; "
@@ -222,6 +239,11 @@ class Router:
                 self._refuse_repeats(table, owner, group)
         merged = ({name: effort for _, step in group for name, effort in step.items()} for group in groups)
         return [step for step in merged if step]
+
+    def _lists_speeds(self, table: Table) -> bool:
+        """A sheet named Speeds says how fast each machine would make a product, and not where the product goes."""
+        has_stages = any(row.stage for row in self.plant.listed.values())
+        return table.kind == "routing" and not has_stages and "rate" in parse_header(table.grid.title).roles
 
     def _check_continues(self, table: Table, column: Column, position: int, last: str | None) -> None:
         """An empty step repeats the one above only where the job's name is left out too."""

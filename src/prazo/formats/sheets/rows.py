@@ -53,11 +53,11 @@ def _repeats_title(table: Table, filled: list[Cell]) -> bool:
         return [re.sub(r"\d+", "", shown(cell)) for cell in cells if not is_blank(cell)]
 
     titles = (table.grid.rows[number] for number in table.titles)
-    return is_wording(filled[0]) and any(filled[0] in row and wording(row) == wording(filled) for row in titles)
+    return any(filled[0] in row and wording(row) == wording(filled) for row in titles) and is_wording(filled[0])
 
 
 def _is_remark(cell: Cell) -> bool:
-    return is_wording(cell) and not str(cell).startswith('"') and bool(_REMARK.fullmatch(str(cell)))
+    return isinstance(cell, str) and bool(_REMARK.fullmatch(cell)) and not cell.startswith('"') and is_wording(cell)
 
 
 def _is_aside(table: Table, key: Column, position: int, cell: Cell, wordy_names: bool, after_totals: bool) -> bool:

@@ -1,5 +1,6 @@
 """Columns of the jobs whose meaning takes a second look: other dates, priorities, units, balances and statuses."""
 
+from collections import Counter
 from dataclasses import replace
 
 from prazo.formats.sheets import words
@@ -7,7 +8,7 @@ from prazo.formats.sheets.cells import quoted, shown
 from prazo.formats.sheets.dates import moment_of
 from prazo.formats.sheets.findings import Findings
 from prazo.formats.sheets.numerals import amount_of
-from prazo.formats.sheets.tables import Column, Table
+from prazo.formats.sheets.tables import Column, Table, is_wording
 from prazo.language import Text
 from prazo.model.errors import quote
 from prazo.model.problem import UNIT_SECONDS
@@ -17,7 +18,7 @@ _LENGTHS = ("machine-time", "time", "time-per-unit", "alternative-time", "setup"
 
 def holds_dates(column: Column) -> bool:
     filled = column.filled
-    return 2 * sum(moment_of(cell) is not None for cell in filled) > len(filled)
+    return 2 * sum(count for cell, count in Counter(filled).items() if moment_of(cell)) > len(filled)
 
 
 def has_hint(column: Column, hint: str) -> bool:
@@ -43,8 +44,15 @@ def claim_dates(table: Table, findings: Findings) -> None:
                 option=found[0].option("ignore"),
             )
             findings.note(note)
-    for column in dated if table.get("due") is None else ():
-        if column.role is None:
+    for column in dated:
+        if column.role is None and "from" in column.header.roles and not table.get("release"):
+            note = Text(
+                "column {header} was not used; if no job may start before it, give {option}",
+                header=quote(column.label),
+                option=column.option("release"),
+            )
+            findings.note(note)
+        elif column.role is None and not table.get("due"):
             note = Text(
                 "column {header} holds dates and was not used; if they are due dates, give {option}",
                 header=quote(column.label),
@@ -155,6 +163,11 @@ def doubt_steps(table: Table, findings: Findings) -> None:
             findings.fault(column.place(), fault)
 
 
+def _may_be_stages(table: Table, column: Column) -> bool:
+    is_grouping = table.kind == "machines" and 1 < len(set(column.cells)) < len(column.cells)
+    return is_grouping and not table.get("stage") and all(map(is_wording, column.cells))
+
+
 def note_unplanned(table: Table, findings: Findings) -> None:
     """Say so where a column that was left out would lead a planner to expect another plan."""
     for column in table.columns:
@@ -162,6 +175,13 @@ def note_unplanned(table: Table, findings: Findings) -> None:
             continue
         if has_hint(column, "unplanned"):
             findings.note(Text("the plan takes no account of column {header}", header=quote(column.label)))
+        elif _may_be_stages(table, column):
+            note = Text(
+                "column {header} was not used; if it groups machines that do the same work, give {option}",
+                header=quote(column.label),
+                option=column.option("stage"),
+            )
+            findings.note(note)
         elif column.role == "note" and (marked := [cell for cell in column.cells if words.says(cell, "finished")]):
             note = Text(
                 "jobs with {value} under {header} are planned like the others; delete their rows to leave them out",

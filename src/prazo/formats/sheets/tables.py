@@ -7,7 +7,15 @@ from itertools import islice
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Cell, Grid, column_letters, is_blank, shown
 from prazo.formats.sheets.dates import moment_of
-from prazo.formats.sheets.headers import LOOSE, Header, is_per_piece, parse_header, parse_measure, unit_in_title
+from prazo.formats.sheets.headers import (
+    LOOSE,
+    Header,
+    is_per_piece,
+    parse_header,
+    parse_measure,
+    rate_in_title,
+    unit_in_title,
+)
 from prazo.formats.sheets.numerals import is_time_like
 from prazo.formats.sheets.overrides import Overrides
 from prazo.language import Text
@@ -38,7 +46,8 @@ class Column:
 
     @property
     def filled(self) -> list[Cell]:
-        return [cell for cell in self.cells if not is_blank(cell)]
+        blanks = set(filter(is_blank, set(self.cells)))
+        return [cell for cell in self.cells if cell not in blanks] if blanks else list(self.cells)
 
     def place(self, position: int | None = None) -> Text:
         if position is None:
@@ -215,8 +224,11 @@ def inherit_unit(table: Table) -> None:
     titles.append(table.grid.title)
     units = {unit for title in titles if (unit := unit_in_title(title))}
     per_piece = table.kind in ("jobs", "routing") and any(map(is_per_piece, titles))
+    rate = next(filter(None, map(rate_in_title, titles)), None) if table.kind in ("routing", "machines") else None
     for column in table.columns:
         header = column.header
+        if rate and not header.is_timed and (header.roles.keys() <= {"rate"} or header.is_given):
+            header = replace(header, measure=rate, is_titled=True)
         if len(units) == 1 and header.measure.unit is None:
             header = replace(header, measure=replace(header.measure, unit=min(units)), is_titled=True)
         if per_piece and not header.is_given and not header.measure.pieces and header.roles.keys() <= {"time"}:

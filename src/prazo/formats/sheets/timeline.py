@@ -53,7 +53,9 @@ def infer_unit(tables: list[Table], values: Values) -> str | None:
             return None
         values.findings.note(Text("times are counted in minutes; --unit changes that"))
         return "minutes"
-    counts = Counter(str(one.header.measure.unit) for one in [one for one in stated if one.role in _WORK] or stated)
+    aside = {column for table in tables if table.kind in ("setups", "downtime") for column in table.columns}
+    work = [column for column in stated if column.role in _WORK and column not in aside]
+    counts = Counter(str(column.header.measure.unit) for column in work or stated)
     unit = max(counts, key=lambda name: (counts[name], -UNIT_SECONDS[name]))
     if bare and len(counts) > 1:
         fault = Text("the other columns have different units, and this one has none; give --unit")
@@ -209,13 +211,7 @@ class Timeline:
         first_proof = min(proofs, key=proofs.__getitem__, default=None)
         order = stated or first_proof or self.usual_order()
         if order is None:
-            fault = Text(
-                "{value} could have the day first or the month first; give {one} or {other}",
-                value=quoted(column.cells[doubts[0]]),
-                one=column.option(DAY_FIRST),
-                other=column.option(MONTH_FIRST),
-            )
-            self.findings.fault(column.place(doubts[0]), fault)
+            self.findings.fault(column.place(doubts[0]), _order_doubt(column, doubts[0]))
             return DAY_FIRST
         reading = Text("day first (day/month/year)") if order == DAY_FIRST else Text("month first (month/day/year)")
         for position, moment in known.items():
@@ -238,3 +234,18 @@ class Timeline:
             moment_of(cell) for column in columns if column.role not in ("job", "product") for cell in column.cells
         )
         return stated or {moment.order for moment in moments if moment and moment.order}
+
+
+def _order_doubt(column: Column, position: int) -> Text:
+    value = quoted(column.cells[position])
+    if column.role == "setting":
+        return Text(
+            "{value} could have the day first or the month first; write it as 2027-03-05, here or with --start",
+            value=value,
+        )
+    return Text(
+        "{value} could have the day first or the month first; give {one} or {other}",
+        value=value,
+        one=column.option(DAY_FIRST),
+        other=column.option(MONTH_FIRST),
+    )

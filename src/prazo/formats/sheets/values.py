@@ -115,13 +115,19 @@ class Values:
     def times(self, column: Column) -> list[Number | None]:
         time_of = self.time_reader(column)
         times: list[Number | None] = []
+        # Long columns repeat their values. The type tells 1 from TRUE.
+        known: dict[object, Number | None] = {}
         for position, cell in enumerate(column.cells):
-            if is_blank(cell):
-                times.append(None)
-                continue
-            if (time := time_of(position)) is None or time < 0:
+            key = cell, type(cell), column.units and column.units[position]
+            if key in known:
+                time = known[key]
+            elif is_blank(cell):
+                time = known[key] = None
+            elif (time := time_of(position)) is None or time < 0:
                 self.expected(column, position, Text("a time, zero or more"))
                 time = _STAND_IN
+            else:
+                known[key] = time
             times.append(time)
         return times
 

@@ -23,6 +23,8 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=2**16)
 def fold(text: str) -> str:
     """Without case or accents."""
+    if text.isascii():
+        return text.lower()
     return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char)).casefold()
 
 

@@ -1,6 +1,7 @@
 """The sheets of an Excel or OpenDocument workbook."""
 
 import io
+import re
 import zipfile
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -14,6 +15,8 @@ from prazo.model.errors import InputError
 
 # Excel shows 30 hours in a clock format as a date in January 1900.
 _DAY_ZERO = datetime(1899, 12, 31)
+# Calamine leaves an OpenDocument duration of a day or more as the file spells it.
+_ODS_DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 
 
 def read_workbook(content: bytes) -> list[Grid]:
@@ -67,6 +70,8 @@ def _grid(sheet: Any, details: unreported.Details, hidden: bool) -> Grid:
 
 def _cell(value: Any) -> Cell:
     if type(value) is str:
+        if value.startswith("PT") and (length := _ODS_DURATION.fullmatch(value)):
+            return timedelta(hours=int(length[1]), minutes=int(length[2]), seconds=float(length[3]))
         return clean(value) if value else None
     if type(value) is float:
         return int(value) if value.is_integer() and abs(value) <= 2**53 else value
