@@ -79,7 +79,7 @@ class _Clock:
     def all_readings(self, moments: Ints) -> Ints:
         ends, lost, readings = self._arrays
         over = ends.searchsorted(moments, "right")
-        return np.minimum(moments - lost[over], readings[over])
+        return np.asarray(np.minimum(moments - lost[over], readings[over]))
 
     def all_first_moments(self, wanted: Ints) -> Ints:
         _, lost, readings = self._arrays

@@ -132,7 +132,7 @@ def _open(shop: Any, goal: Goal, trial: Trial, walk: Walk, tree: _Tree, depth: i
     work += run(shop, goal, trial, length)
     store(tree.costs, depth * LANES, costs(goal, trial))
     tree.untried[depth] = tree.unplaced[depth]
-    return work + 60
+    return int(work) + 60
 
 
 @kernel

@@ -118,7 +118,7 @@ def _next_parents(sequence: JobSequence, population: _Population, size: int, sea
         row, work = _breed(*sequence.arguments, population, row, sequence.pace.slice)
         sequence.spend(work)
         yield sequence.news()
-    for row in size + np.flatnonzero(sequence.random.random(size) < search):
+    for row in (size + np.flatnonzero(sequence.random.random(size) < search)).tolist():
         sequence.take_up(orders[row])
         yield from local_search(sequence, new_descent(sequence.jobs))
         orders[row], costs[row] = sequence.order, sequence.cost

@@ -32,8 +32,9 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
 
 class Program:
-    def __init__(self) -> None:
-        self._model = cp_model.CpModel()
+    def __init__(self, *, weak_relaxation: bool = False) -> None:
+        """Where big Ms leave a `weak_relaxation`, the solver is quicker if it does not solve that at every node."""
+        self._model, self._weak_relaxation = cp_model.CpModel(), weak_relaxation
         self.add, self.minimize = self._model.add, self._model.minimize
 
     def integer(self, least: int, most: int) -> Any:
@@ -57,6 +58,9 @@ class Program:
         solver.parameters.random_seed = challenge.seed % 2**31
         solver.parameters.catch_sigint_signal = False
         solver.parameters.num_workers = 1 if challenge.repeatable else challenge.workers
+        if self._weak_relaxation:
+            solver.parameters.linearization_level = 0
+            solver.parameters.extra_subsolvers.append("no_lp")
         if challenge.repeatable:
             solver.parameters.max_deterministic_time = work / _WORK_PER_SOLVER_UNIT
         else:

@@ -26,7 +26,7 @@ class _Finisher(NamedTuple):
 
 def disjunctive(challenge: Challenge) -> Iterator[Finding]:
     """Equations 16 to 22, after Benavides: a start x for each operation, and an order y for each pair on a machine."""
-    shop, program = challenge.shop, Program()
+    shop, program = challenge.shop, Program(weak_relaxation=True)
     times, job_of, big = shop.choice_time.tolist(), shop.operation_job.tolist(), shop.horizon
     earliest = np.maximum(shop.release[job_of], shop.machine_ready[shop.choice_machine]).tolist()
     starts = [program.integer(least, big - time) for least, time in zip(earliest, times, strict=True)]

@@ -66,7 +66,8 @@ def _time_swaps(plant: Plant, goal: Goal, trial: Trial, matrix: Matrix) -> int:
         for stage in range(matrix.first_stage[column], matrix.first_stage[column + 1]):
             _run_stage(plant, goal, trial, matrix.operation[stage], length)
             steps += length
-    return 50 + len(trial.times) + steps * (3 + plant.work_per_choice * len(plant.machine) // matrix.operation.size)
+    choices: int = plant.work_per_choice * len(plant.machine) // matrix.operation.size
+    return 50 + len(trial.times) + steps * (3 + choices)
 
 
 @inline
