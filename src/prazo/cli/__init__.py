@@ -17,6 +17,8 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     # Numba loads a host of lasting objects. Searching them for garbage, now and again at exit, only wastes time.
     gc.set_threshold(200_000)
+    # Importing NumPy would start a thread on every core, for linear algebra that Prazo never does.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from prazo.cli.commands import app
 

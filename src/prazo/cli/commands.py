@@ -12,10 +12,10 @@ from prazo.cli.generate import generate
 from prazo.cli.methods import methods
 from prazo.cli.progress import watching
 from prazo.cli.trace import TraceOutput, save_trace, trace_path
-from prazo.files import PLAN_WRITERS, PROBLEM_WRITERS, read_result
+from prazo.files import PLAN_WRITERS, PROBLEM_WRITERS, read_plan, read_result
 from prazo.language import Text
-from prazo.model.checking import find_faults
 from prazo.model.errors import InputError
+from prazo.model.front_checking import find_faults
 from prazo.report import terminal
 
 _MOST_FAULTS = 50
@@ -149,10 +149,10 @@ def check(
     unit: options.Unit = None,
     lang: options.Language = None,
 ) -> None:
-    """Check a schedule's times and figures against a problem."""
+    """Check the times and figures of a schedule or a front against a problem."""
     with screen_for(lang) as screen:
         problem, _ = steps.Source(file, layout, instance, columns, start, unit, permutation, pins).read(screen)
-        faults = find_faults(problem, read_result(schedule, problem))
+        faults = find_faults(problem, read_plan(schedule, problem))
         if not faults:
             screen.say(Text("{path} is valid: it keeps every rule, and its figures are right.", path=str(schedule)))
             return

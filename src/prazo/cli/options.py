@@ -8,7 +8,9 @@ from typer import Argument, Option
 File = Annotated[
     Path, Argument(metavar="FILE", readable=False, help="A spreadsheet, a folder of CSV files, JSON or a benchmark.")
 ]
-ScheduleFile = Annotated[Path, Argument(metavar="SCHEDULE.json", readable=False, help="The schedule to check.")]
+ScheduleFile = Annotated[
+    Path, Argument(metavar="SCHEDULE.json", readable=False, help="The schedule or front to check.")
+]
 Language = Annotated[str | None, Option("--lang", metavar="en|pt", help="By default, the locale's language.")]
 
 PlanOutputs = Annotated[
