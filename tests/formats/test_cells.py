@@ -132,6 +132,12 @@ def test_days_and_months_are_never_guessed():
     assert "cell C3 (Due): found '03/16/2027', expected a date like the others" in fault
 
 
+def test_dates_that_excel_may_have_swapped_are_noted():
+    sheet = "Job|Saw (h)|Due\nA|1|15/03/2027\nB|1|"
+    assert "swap the day and the month of '2027-04-03'" in notes({"Jobs": sheet + "2027-04-03"}, start=START)
+    assert "swap" not in notes({"Jobs": sheet + "2027-03-16"}, start=START)
+
+
 def test_a_start_that_reads_two_ways_names_an_option_that_works():
     sheets = {"Jobs": "Job|Saw (h)\nA|1", "Settings": "Start|01/03/2027 08:00"}
     assert "--start" in faults(sheets)[0]

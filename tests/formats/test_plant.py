@@ -164,6 +164,9 @@ def test_an_unknown_setting_is_noted():
         ("Downtime", "Machine|From|To\nSow|2|4", "cell A2 (Machine): unknown machine 'Sow'"),
         ("Downtime", "Machine|From|To\nSaw|4|2", "cell C2 (To): found '2', expected when the stop ends"),
         ("Machines", "Machine\nSaw\nOven\nsaw", "cell A4 (Machine): machine 'saw' is listed twice"),
+        ("Shifts", "Machine|Mon|Tue\nSaw|08:00-17:00|8 hours", "cell C2 (Tue): found '8 hours'"),
+        ("Shifts", "Machine|Mon|Tue\nSaw|08:00-17:00|-1", "cell C2 (Tue): found '-1'"),
+        ("Shifts", "Machine|Mon|Tuseday\nSaw|08:00-17:00|08:00-17:00", "column 'Tuseday': it holds times of day"),
         ("Settings", "Same order|maybe", "cell B1 (Same order): found 'maybe', expected yes or no"),
     ],
 )

@@ -113,6 +113,11 @@ def test_operations_on_a_sheet_of_their_own():
     assert jobs(sheets) == ["A: M1 2 > M2 3; due 5", "B: M1 4; due 9"]
 
 
+def test_a_superscript_is_not_a_steps_number():
+    sheets = {"Jobs": "Job|Due\nA|5", "Operations": "Job|Op|Machine|Time\nA|10|M1|2\nA|²|M2|3"}
+    assert jobs(sheets) == ["A: M1 2 > M2 3; due 5"]
+
+
 def test_another_column_as_the_quantity():
     machines = "Machine|Speed\nB1|100"
     surface = {"Orders": "Order|Surface\nA|600", "Machines": machines}

@@ -13,6 +13,7 @@ from prazo.formats.sheets.dates import DAY_FIRST, MONTH_FIRST, clock_of, moment_
 from prazo.formats.sheets.findings import Findings
 from prazo.formats.sheets.kinds import Book, sort_sheets
 from prazo.formats.sheets.numerals import rough_value
+from prazo.formats.sheets.odd_units import check_units
 from prazo.formats.sheets.orders import Order, OrderReader
 from prazo.formats.sheets.overrides import Overrides
 from prazo.formats.sheets.plant import Plant
@@ -81,6 +82,7 @@ def read_sheets(grids: list[Grid], options: ReadOptions) -> Reading:
     assign_roles(book, findings)
     settings = read_settings(book.settings, book.jobs, findings)
     values = _values(book, settings, options, findings)
+    check_units(values)
     timeline = _timeline(settings, options, values)
     plant = Plant.read(book.of_kind("machines"), values)
     router = Router(

@@ -83,7 +83,7 @@ def _part(grid: Grid, rows: dict[int, list[Cell]]) -> Grid:
 def _stacked(grid: Grid, top: int) -> list[Grid]:
     numbers = list(grid.rows)
     gaps = [at for at, number in enumerate(numbers) if number > top + 1 and number - 1 not in grid.rows]
-    cuts = []
+    cuts: list[int] = []
     for start, stop in zip(gaps, [*gaps[1:], len(numbers)], strict=False):
         block = _part(grid, {number: grid.rows[number] for number in numbers[start:stop][:_SEARCH_ROWS]})
         is_repeat = grid.rows[top] in list(block.rows.values())[:4]

@@ -81,19 +81,12 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
     if not table.rows:
         return
     ticks = _weekday_columns(table) if column is None else {}
+    _doubt_other_hours(table, values)
     if ticks and not (starts or ends or table.get("hours")):
         yield from _weekly_grid(table, ticks, values)
         return
     if not (column or ticks) or len(starts) != len(ends) or not (starts or table.get("hours")):
         values.findings.stop(table.grid.place(), Text("expected columns headed Days, From and To"))
-    for other in table.all("ignore"):
-        if not other.header.is_given and not other.header.roles and any(clock_of(cell) for cell in other.cells):
-            fault = Text(
-                "it holds times of day, and its header is not known; give {one} or {other}",
-                one=other.option("from"),
-                other=other.option("ignore"),
-            )
-            values.findings.fault(other.place(), fault)
     days: list[str] = []
     for position in range(len(table.rows)):
         if column is None:
@@ -107,6 +100,18 @@ def _shift_rows(table: Table, values: Values) -> Iterator[tuple[list[str], list[
         for pause in _hours(position, pauses, table.get("break"), values):
             worked = [part for hours in worked for part in _without(hours, pause)]
         yield days, [_shift(days, hours) for hours in worked if days]
+
+
+def _doubt_other_hours(table: Table, values: Values) -> None:
+    for other in table.all("ignore"):
+        has_clocks = any(clock_of(_RANGE.split(shown(cell))[0]) for cell in other.filled)
+        if has_clocks and not other.header.is_given and not other.header.roles:
+            fault = Text(
+                "it holds times of day, and its header is not known; give {one} or {other}",
+                one=other.option("from"),
+                other=other.option("ignore"),
+            )
+            values.findings.fault(other.place(), fault)
 
 
 def _weekly_grid(

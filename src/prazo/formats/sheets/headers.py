@@ -12,6 +12,9 @@ from prazo.formats.sheets.words import Meaning, fold, is_part
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-zD])")
 _CLOCK_UNITS = {"h:m": "hours", "h:m:s": "hours", "m:s": "minutes"}
+_COUNTS = {"dozen": 12, "hundred": 100, "thousand": 1000}
+_DATE_FORMS = {"day-first": r"dd?\Wmm?\b.*", "month-first": r"mm?\Wdd?\b.*"}
+_LEADING_EACH = re.compile(r"(?i)(?:unit time|tempo unit(?:[aá]rio|\.))[\s_:-]+(?:(?:de|d[ao]|n[ao]|on|of) )?(.+)")
 _NAMED_ROLES = {"job", "product", "machine", "family", "step", "stage", "shift", "order-line"}
 _TIMED_ROLES = {"due", "release", "from", "to", "setup", "break-from", "break-to"}
 _LEADING_UNIT = re.compile(
@@ -71,14 +74,27 @@ def parse_measure(text: str) -> Measure | None:
             return Measure(unit, 1)
         case ["per", piece] if is_part(piece, "piece"):
             return Measure(unit, 1)
-        case ["per", count, *piece] if is_part(count, "thousand") and len(piece) < 2:
-            return Measure(unit, 1000)
-        case ["per", count, *piece] if count in ("1", "10", "100", "1000") and len(piece) < 2:
-            return Measure(unit, int(count))
+        case ["per", count, *piece] if (pieces := _count(count)) and len(piece) < 2:
+            return Measure(unit, pieces)
+        case ["per", thing] if unit and not words.meaning("units", thing) and not words.meaning("periods", thing):
+            is_whole = words.meanings("headers", thing).keys() & {"job", "step", "machine", "setup"}
+            return Measure(unit, None if is_whole else 1)
         case [*piece, "per", period] if not unit and len(piece) < 2 and words.meaning("units", period):
             if all(is_part(word, "piece", "measure") for word in piece):
                 return Measure(words.meaning("units", period), is_rate=True)
     return None
+
+
+def _count(word: str) -> int | None:
+    if word in ("1", "10", "100", "1000"):
+        return int(word)
+    return next((count for name, count in _COUNTS.items() if is_part(word, name)), None)
+
+
+def _bracketed_measure(text: str) -> Measure | None:
+    """In brackets, a unit can have words around it, as in "hours from the start"."""
+    kept = [word for word in words.tokens(text) if not is_part(word, "aside") and not words.is_article(word)]
+    return parse_measure(text.replace(",", " ")) or (None if "/" in text else parse_measure(" ".join(kept)))
 
 
 def _joined(one: Measure, other: Measure) -> Measure:
@@ -97,7 +113,7 @@ def parse_header(text: str) -> Header:
         return Header(text, rest.strip(), roles={"note": Meaning(0, None)})
     name, measure, asides = " ".join(text.split()), Measure(), []
     for bracket in _BRACKETS.finditer(name):
-        if found := parse_measure(bracket[1].replace(",", " ")):
+        if found := _bracketed_measure(bracket[1]):
             measure = _joined(measure, found)
             name = name.replace(bracket[0], " ")
         else:
@@ -109,6 +125,10 @@ def parse_header(text: str) -> Header:
     if not _whole_roles(name):
         name, found = _split_unit(name)
         measure = _joined(measure, found)
+    if each := _LEADING_EACH.fullmatch(name):
+        name, measure = name if _whole_roles(each[1]) else each[1], replace(measure, pieces=1)
+    if name.casefold() in ("pph", "uph"):
+        measure = Measure("hours", is_rate=True)
     roles, subject = _roles(name, measure)
     if _is_physical(text, asides) and not roles.keys() & {"quantity", "rate"} and measure == Measure():
         is_fine = "weight" in roles and not any(is_part(aside, "measure") for aside in asides)
@@ -119,6 +139,7 @@ def parse_header(text: str) -> Header:
         )
         roles = roles if is_fine else dict.fromkeys(["ignore", *["amount"] * is_amount], Meaning(0, None))
     forms = frozenset("from-zero" for aside in asides if is_part(aside, "from-zero"))
+    forms |= {form for form, shape in _DATE_FORMS.items() for aside in asides if re.fullmatch(shape, aside.lower())}
     return Header(text, name or text, measure, roles, subject, forms)
 
 
@@ -139,6 +160,8 @@ def _split_unit(name: str) -> tuple[str, Measure]:
         before, tail = name[: word.start()], name[word.start() :]
         rest = before.strip(" -–_,:")
         if not (measure := parse_measure(tail)):
+            continue
+        if before.count("(") > before.count(")") and not measure.is_rate:
             continue
         # The last word of "Press H" or "Paint unit" is part of the machine's name.
         doubtful = len(tail) == 1 or (measure.pieces and len(words.tokens(tail)) == 1 and "/" not in tail)

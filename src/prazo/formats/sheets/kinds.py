@@ -103,11 +103,11 @@ def _tables_in(grid: Grid, named: str | None, overrides: Overrides, has_company:
 def _calendar_beside(machines: Table) -> list[Table]:
     """Move the From and To columns of a table of machines to a table of shifts or of stops."""
     sides, keys = _sides(machines), machines.candidates("machine") or machines.columns[:1]
-    if len(sides) < 2 or not any(map(_is_moment, sides[0].cells)):
+    if len(sides) < 2 or keys[0] in sides or not any(map(_is_moment, sides[0].cells)):
         return []
     is_weekly = any(map(_has_weekdays, machines.candidates("days"))) or any(map(clock_of, sides[0].cells))
     roles = ("from", "to", "days", "break", "break-from", "break-to") if is_weekly else ("from", "to")
-    moved = [column for column in machines.columns if column.header.roles.keys() & roles]
+    moved = [column for column in machines.columns if column.header.roles.keys() & roles and column is not keys[0]]
     machines.columns = [column for column in machines.columns if column not in moved]
     rows = list(machines.rows)
     columns = [replace(keys[0], rows=rows, role="machine"), *(replace(column, rows=rows) for column in moved)]
@@ -246,5 +246,5 @@ def link_of(table: Table, jobs: Table) -> tuple[Column, Column] | None:
 def is_step_like(column: Column) -> bool:
     """A header that could be a job's or a step's, over small numbers that repeat."""
     texts = [shown(cell) for cell in column.filled]
-    is_small = all(text.isdigit() and len(text) < 5 for text in texts) and min(map(int, texts), default=11) <= 10
+    is_small = all(text.isdecimal() and len(text) < 5 for text in texts) and min(map(int, texts), default=11) <= 10
     return "step" in column.header.roles and is_small

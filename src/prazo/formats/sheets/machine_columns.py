@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from itertools import accumulate, groupby
+from itertools import groupby
 from statistics import median
 
 from prazo.formats.sheets import words
@@ -81,8 +81,9 @@ def _numbers_steps(column: Column, table: Table) -> bool:
     if key is None or not all(any(map(str.isdigit, label)) for label in labels):
         return False
     steps: dict[Cell, list[str]] = {}
-    owners = accumulate(key.cells, lambda above, cell: above if cell is None else cell)
-    for owner, label in zip(owners, labels, strict=True):
+    owner: Cell = None
+    for cell, label in zip(key.cells, labels, strict=True):
+        owner = owner if cell is None else cell
         steps.setdefault(owner, []).append(label)
     several = sum(len(set(own)) > 1 for own in steps.values())
     begin_alike = len({min(own, key=lambda label: (len(label), label)) for own in steps.values()}) == 1

@@ -81,7 +81,7 @@ def seconds_of(cell: Cell, *, minutes_first: bool = False) -> Fraction | None:
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond)
     if isinstance(cell, timedelta):
         return Fraction(round(cell / timedelta(milliseconds=1)), 1000)
-    return _typed_seconds(cell, minutes_first) if isinstance(cell, str) and cell[0] in "-0123456789" else None
+    return _typed_seconds(cell, minutes_first) if isinstance(cell, str) and cell[:1] in "-0123456789" else None
 
 
 @lru_cache(maxsize=2**16)
@@ -95,7 +95,7 @@ def _typed_seconds(text: str, minutes_first: bool) -> Fraction | None:
         return int(long[1]) * UNIT_SECONDS["days"] + (_typed_seconds(long[2], False) or Fraction())
     folded = words.fold(text)
     spelled = _SPELLED.fullmatch(folded)
-    if not spelled or spelled.groups().count(None) > 2 or (folded[-1].isdigit() and not spelled[2]):
+    if not spelled or spelled.groups().count(None) > 2 or (folded[-1:].isdigit() and not spelled[2]):
         return None
     if not all(word in ("m", "e") or words.meaning("units", word) for word in re.findall("[a-z]+", folded)):
         return None

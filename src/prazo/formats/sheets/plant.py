@@ -37,11 +37,11 @@ def paces(table: Table, values: Values) -> list[Fraction | None]:
     """Each row's time for one piece, from a time per unit or from a rate."""
     found: list[Fraction | None] = [None] * len(table.rows)
     if column := table.get("rate"):
-        period = column.header.measure.unit
-        length = Fraction(UNIT_SECONDS[period], UNIT_SECONDS[values.unit]) if period and values.unit else Fraction(1)
-        found = [
-            None if rate is None else length / exact(rate) if rate else Fraction() for rate in values.numbers(column)
-        ]
+        for position, rate in enumerate(values.numbers(column)):
+            period = (column.units and column.units[position]) or column.header.measure.unit
+            length = Fraction(UNIT_SECONDS[period], UNIT_SECONDS[values.unit]) if period and values.unit else 1
+            if rate is not None:
+                found[position] = length / exact(rate) if rate else Fraction()
     if column := table.get("time-per-unit"):
         base = table.get("base-quantity")
         counts = values.numbers(base, above_zero=True) if base else [None] * len(found)

@@ -1,6 +1,8 @@
 """Telling a table's data from its totals, remarks and repeated headers. What is left out is noted."""
 
 import re
+from fractions import Fraction
+from statistics import mean
 
 from prazo.formats.sheets import words
 from prazo.formats.sheets.cells import Broken, Cell, is_blank, quoted, shown
@@ -128,14 +130,14 @@ def _adds_up(column: Column, position: int, group: list[int]) -> bool:
     if isinstance(cell, Broken):
         return cell.text.upper().startswith(("=SUM", "=SUBTOTAL"))
     parts = [values for above in group if (values := rough_value(column.cells[above]))]
-    totals = [sum(map(min, parts)), sum(map(max, parts))] if parts else []
+    totals = [sum((pick(values) for values in parts), Fraction()) for pick in (min, max)] if parts else []
     return any(1000 * abs(total - value) <= abs(total) for total in totals for value in rough_value(cell))
 
 
 def _is_statistic(column: Column, position: int, group: list[int]) -> bool:
     """The mean, rounded as it may be, the least, the most or the count."""
     parts = [min(values) for above in group if (values := rough_value(column.cells[above]))]
-    figures = (sum(parts) / len(parts), min(parts), max(parts), len(parts)) if parts else ()
+    figures = [mean(parts), min(parts), max(parts), Fraction(len(parts))] if parts else []
     return any(
         20 * abs(figure - value) <= abs(figure) for figure in figures for value in rough_value(column.cells[position])
     )

@@ -1,12 +1,14 @@
 """Columns of the jobs whose meaning takes a second look: other dates, priorities, units, balances and statuses."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
 from prazo.formats.sheets import words
-from prazo.formats.sheets.cells import quoted, shown
+from prazo.formats.sheets.cells import Cell, quoted, shown
 from prazo.formats.sheets.dates import moment_of
 from prazo.formats.sheets.findings import Findings
+from prazo.formats.sheets.headers import parse_measure
 from prazo.formats.sheets.numerals import amount_of
 from prazo.formats.sheets.tables import Column, Table, is_wording
 from prazo.language import Text
@@ -121,16 +123,26 @@ def settle_quantity(table: Table, findings: Findings) -> None:
 
 
 def claim_units(table: Table) -> None:
+    _claim_units(table, _LENGTHS, lambda cell: words.meaning("units", shown(cell)))
+    _claim_units(table, ("rate",), _period_of_speed)
+
+
+def _period_of_speed(cell: Cell) -> str | None:
+    measure = parse_measure(shown(cell))
+    return measure.unit if measure and measure.is_rate else None
+
+
+def _claim_units(table: Table, roles: tuple[str, ...], unit_of: Callable[[Cell], str | None]) -> None:
     """A column of MIN and H gives the unit of the times before it, or of all where it is the only one."""
     found = {}
     for column in table.columns:
         if column.role is None and not column.header.is_given and column.filled and _may_head_units(column):
-            units = [words.meaning("units", shown(cell)) for cell in column.cells]
+            units = list(map(unit_of, column.cells))
             if len(units) - units.count(None) == len(column.filled):
                 found[column] = units
     for column in table.columns if found else ():
         source = next((one for one in found if one.index > column.index), next(reversed(found)))
-        if column.role in _LENGTHS and (column.header.measure.unit is None or column.header.is_titled):
+        if column.role in roles and (column.header.measure.unit is None or column.header.is_titled):
             source.role, column.units = "unit", found[source]
             shortest = min(filter(None, column.units), key=UNIT_SECONDS.__getitem__)
             column.header = replace(column.header, measure=replace(column.header.measure, unit=shortest))

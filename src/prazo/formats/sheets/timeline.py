@@ -207,6 +207,8 @@ class Timeline:
         doubts = [position for position, moment in known.items() if len(set(moment.by_order.values())) > 1]
         if not proofs and not doubts:
             return DAY_FIRST
+        if not doubts:
+            self._doubt_swaps(column)
         stated = only(form for form in column.header.forms if form in ORDERS) or self._order
         first_proof = min(proofs, key=proofs.__getitem__, default=None)
         order = stated or first_proof or self.usual_order()
@@ -219,6 +221,17 @@ class Timeline:
                 self.values.expected(column, position, Text("a date like the others, {order}", order=reading))
         self.findings.note(Text("dates in column {header} are read {order}", header=quote(column.label), order=reading))
         return order
+
+    def _doubt_swaps(self, column: Column) -> None:
+        """Set to another country, Excel leaves 15/03 as text and turns 04/03 into the third of April."""
+        stored = [cell for cell in column.cells if isinstance(cell, date)]
+        if all(one.day <= 12 for one in stored) and (odd := [one for one in stored if one.day != one.month]):
+            note = Text(
+                "column {header} mixes dates and text; check that Excel did not swap the day and the month of {value}",
+                header=quote(column.label),
+                value=quoted(odd[0]),
+            )
+            self.findings.note(note)
 
     def usual_order(self) -> str | None:
         """What the settings, the file's other dates or Portuguese headers say. English is written both ways."""
