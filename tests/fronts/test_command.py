@@ -94,3 +94,24 @@ def test_ctrl_c_still_prints_and_saves_the_front(folder):
     assert "Interrupted" in warned
     assert "Saved front.json" in printed
     assert prazo.check(LINE, read_plan(folder / "front.json", LINE)) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "status", "message"),
+    [
+        (lambda schedules: {}, 0, "is valid"),
+        (lambda schedules: {"schedules": schedules[::-1]}, 1, "schedule 2 is out of order by makespan"),
+        (lambda schedules: {"schedules": [schedules[0], schedules[1] | {"value": 1}]}, 1, "schedule 2: "),
+        (lambda schedules: {"schedules": []}, 2, "the list is empty"),
+        (lambda schedules: {"schedules": [schedules[0], 5]}, 2, "schedule 2"),
+        (lambda schedules: {"objectives": ["makespan"]}, 2, "two or three measures"),
+        (lambda schedules: {"exakt": True}, 2, "did you mean 'exact'"),
+    ],
+)
+def test_check_reads_a_front_with_only_the_keys_that_it_must_have(change, status, message):
+    path = prazo.write(prazo.pareto(LINE, PAIR, method="neh-lpt"), "front.json")
+    schedules = json.loads(path.read_bytes())["schedules"]
+    path.write_text(json.dumps({"format": 1, "objectives": PAIR, "schedules": schedules} | change(schedules)))
+    ran = command("check", "line.json", "front.json")
+    assert ran.exit_code == status
+    assert message in ran.stdout + ran.stderr
