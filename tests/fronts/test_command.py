@@ -84,10 +84,10 @@ def test_bad_options_get_one_message(options, message):
 
 
 def test_ctrl_c_still_prints_and_saves_the_front(folder):
-    options = ["--method", "tabu", "--time", "600", "--out", "front.json", "--lang", "en"]
+    options = ["--method", "epsilon", "--time", "600", "--out", "front.json", "--lang", "en"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-m", "prazo", *FRONT, *options], **pipes) as process:
-        next(row for row in process.stderr if row.startswith("Searching"))
+        next(row for row in process.stderr if row.startswith("Proving"))
         process.send_signal(signal.SIGINT)
         printed, warned = process.communicate()
     assert process.returncode == 130

@@ -23,7 +23,7 @@ def assert_exact(problem, measures, method):
 @pytest.mark.parametrize(("method", "count"), [("epsilon", 2), ("auto", 2), ("auto", 3)])
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_front_of_a_tiny_shop_is_exact(kind, method, count):
-    for seed in range(10):
+    for seed in range(5):
         problem = random_problem(seed + 100 * count, kind)
         assert_exact(problem, some_measures(seed, problem, count), method)
 

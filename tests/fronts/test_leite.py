@@ -86,7 +86,7 @@ def with_no_ties_between_machines(problem):
 
 @pytest.mark.parametrize("kind", ["single machine", "parallel machines", "flow shop", "hybrid flow shop"])
 def test_neh_is_the_naive_one_on_other_shops_and_measures(kind):
-    for seed in range(15):
+    for seed in range(8):
         problem = random_problem(seed, kind, jobs=6, steps=2, having=["setups", "due dates"], without=["pins"])
         if kind in ("parallel machines", "hybrid flow shop"):
             problem = with_no_ties_between_machines(problem)

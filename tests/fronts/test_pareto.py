@@ -31,7 +31,7 @@ def test_every_method_takes_the_fewest_jobs(method, jobs):
             assert front.points == true_front(problem, PAIR)
 
 
-@pytest.mark.parametrize("budget", [{"iterations": 0}, {"time_limit": 0}, {"iterations": 100}, {"time_limit": 0.05}])
+@pytest.mark.parametrize("budget", [{"iterations": 0}, {"time_limit": 0}, {"time_limit": 0.05}])
 @pytest.mark.parametrize("method", FRONT_METHODS)
 def test_any_budget_gives_a_sound_front(method, budget):
     front = prazo.pareto(LINE, PAIR, method=method, workers=2, **budget)
@@ -42,6 +42,7 @@ def test_any_budget_gives_a_sound_front(method, budget):
 @pytest.mark.parametrize("method", FRONT_METHODS)
 def test_iterations_repeat(method):
     one, other = (prazo.pareto(LINE, PAIR, method=method, iterations=100, workers=2) for _ in range(2))
+    assert_sound(LINE, one)
     assert [result.schedule for result in one] == [result.schedule for result in other]
 
 
