@@ -1,0 +1,112 @@
+"""A study in the terminal: what there is to do, how far it has got, and the means."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+from typing import TypeVar
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, track
+from rich.text import Text as Styled
+
+from prazo.language import Text
+from prazo.study.batch import Outcome
+from prazo.study.plan import Plan, Run, Workload
+
+Item = TypeVar("Item")
+Word = Callable[[Text], str]
+
+# A guess at a run whose time is not known, which only weighs it against the others.
+_UNTIMED_SECONDS = 0.01
+_FIRST_LOG_SECONDS, _LONGEST_SILENCE = 2.0, 300.0
+_MOST_FAILURES_SHOWN = 3
+
+
+def duration(seconds: float) -> Text:
+    if seconds < 120:
+        return Text("{amount} s", amount=round(seconds) if seconds >= 10 or seconds % 1 == 0 else round(seconds, 2))
+    if seconds < 2 * 3600:
+        return Text("{amount} min", amount=round(seconds / 60, 1))
+    if seconds < 48 * 3600:
+        return Text("{amount} h", amount=round(seconds / 3600, 1))
+    return Text("{amount} days", amount=round(seconds / 86400, 1))
+
+
+def reading(console: Console, word: Word, sources: Iterable[Item]) -> Iterable[Item]:
+    shown = console.is_interactive
+    return track(sources, word(Text("Reading the instances")), console=console, transient=True, disable=not shown)
+
+
+def forecast(plan: Plan, whole: Workload, left: Workload) -> Iterator[Text]:
+    study = plan.study
+    yield Text(
+        "Runs: {runs} (instances {instances} × objectives {objectives} × methods {methods} × seeds {seeds})",
+        runs=whole.runs,
+        instances=len(plan.instances),
+        objectives=len(study.objectives),
+        methods=len(study.variants),
+        seeds=len(study.seeds),
+    )
+    if left.runs < whole.runs:
+        yield Text("Recorded already: {done}. To do: {left}", done=whole.runs - left.runs, left=left.runs)
+    if left.untimed < left.runs:
+        yield Text("Processor time: {time}, or less where a proof ends a run", time=duration(left.seconds))
+    if left.untimed:
+        yield Text(
+            "Runs with no set processor time, as they end with a construction or a count of evaluations: {count}",
+            count=left.untimed,
+        )
+
+
+class Watcher:
+    """A bar in a terminal, and ever rarer lines in a log. The time left weighs each run by its budget."""
+
+    def __init__(self, bar: Progress, word: Word, total: Workload) -> None:
+        self._bar, self._word, self._total = bar, word, total
+        self._done, self._failed = Workload(), 0
+        self._began = monotonic()
+        self._next_log = _FIRST_LOG_SECONDS
+        self._workers: int | None = None
+        self._task = bar.add_task(word(self._line()), total=total.runs)
+
+    def recorded(self, results: Sequence[tuple[Run, Outcome]]) -> None:
+        self._done += Workload.of(run for run, _ in results)
+        for run, outcome in results:
+            self._failed += outcome.error is not None
+            if outcome.error is not None and self._failed <= _MOST_FAILURES_SHOWN:
+                names = {"method": run.recipe.method, "instance": run.instance.name, "error": outcome.error}
+                self._say(Text("{method} failed on {instance}: {error}", **names))
+        self._show()
+
+    def staffed(self, workers: int, threads: int) -> None:
+        if not workers and self._workers != 0:
+            self._say(Text("The cluster has no workers. Waiting for one."))
+        elif threads > workers and not self._workers:
+            self._say(Text("A worker does one run at a time. To use every core: dask worker --nworkers N --nthreads 1"))
+        self._workers = workers
+        self._show()
+
+    def _show(self) -> None:
+        self._bar.update(self._task, completed=self._done.runs, description=self._word(self._line()))
+        elapsed = monotonic() - self._began
+        if self._bar.disable and elapsed >= self._next_log:
+            self._next_log = elapsed + min(elapsed, _LONGEST_SILENCE)
+            self._say(self._line())
+
+    def _line(self) -> Text:
+        done, total = (load.seconds + load.untimed * _UNTIMED_SECONDS for load in (self._done, self._total))
+        line = Text("{done} of {runs} runs", done=self._done.runs, runs=self._total.runs)
+        if not done or (self._total.seconds and not self._done.seconds):
+            return line
+        left = round((monotonic() - self._began) * max(total / done - 1, 0))
+        return Text("{line}, about {time} left", line=line, time=duration(left))
+
+    def _say(self, text: Text) -> None:
+        self._bar.console.print(Styled(self._word(text)), soft_wrap=True)
+
+
+@contextmanager
+def watching(console: Console, word: Word, total: Workload) -> Iterator[Watcher]:
+    columns = BarColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=console, transient=True, disable=not console.is_interactive) as bar:
+        yield Watcher(bar, word, total)
