@@ -4,7 +4,6 @@ import logging
 import pickle
 import signal
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from multiprocessing import resource_tracker
@@ -41,9 +40,9 @@ def connect(address: str | None, workers: int) -> Iterator[Any]:
     """A client of the cluster at `address`, or else of so many worker processes that last as long as the block."""
     with ExitStack() as stack:
         # Lost workers and closed connections are reported in our own words.
-        log = logging.getLogger("distributed")
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL + 1)
+        for log in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL + 1)
         if address is None:
             stack.enter_context(dask.config.set(_LOCAL_SETTINGS))
             with _deaf_to_ctrl_c():
@@ -68,12 +67,10 @@ def _local_cluster(workers: int) -> Any:
 
 
 def _client_of(address: str) -> Any:
+    if not address.strip():
+        raise InputError(at("--cluster", Text("found {value}, expected {form}", value="''", form="tcp://HOST:PORT")))
     try:
-        if not address.strip():
-            raise ValueError("tcp://HOST:PORT")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ResourceWarning)
-            return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(at(address, Text("no Dask scheduler answers there ({reason})", reason=str(error)))) from None
 

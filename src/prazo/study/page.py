@@ -22,8 +22,8 @@ _VALUE_TERMS = Text(
 _FRONT_TERMS = Text(
     "NSH is a front's number of points, and NSDH those that are in the reference. Share is NSDH over the reference's "
     "size, C1 is NSDH over NSH, and C2 the part of NSH that the reference does not dominate. Dmed and Dmax are "
-    "distances from the reference, and Daniels' errors the value lost over all weights of the measures. Hypervolume is a "
-    "share of the reference's, and its shortfall the rest. The best mean is in bold."
+    "distances from the reference, and Daniels' errors the value lost over all weights of the measures. "
+    "Hypervolume is a share of the reference's, and its shortfall the rest. The best mean is in bold."
 )
 
 
