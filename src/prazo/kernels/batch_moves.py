@@ -1,10 +1,10 @@
-"""Annealing on one machine that never waits, by random moves of jobs, blocks and whole batches of a family."""
+"""Random moves on one machine that never waits: of jobs, blocks and whole batches of a family."""
 
 from typing import Any
 
 from prazo.kernels.chance import below, draw, tolerance
-from prazo.kernels.compiling import Array, inline, inner, kernel
-from prazo.kernels.one_machine import Cuts, OneMachine, Positions, take_up, try_exchange
+from prazo.kernels.compiling import Array, inline, inner
+from prazo.kernels.one_machine import Cuts, OneMachine, Positions, try_exchange
 from prazo.kernels.trial import Goal
 from prazo.kernels.walk import Walk
 
@@ -71,11 +71,3 @@ def wander(machine: OneMachine, goal: Goal, at: Positions, walk: Walk, heat: flo
         if try_exchange(machine, goal, at, walk, cuts, status.cost + tolerance(walk.chance, heat)):
             work += 20 + 4 * (jobs - cuts[0])
     return work
-
-
-@kernel
-def anneal_machine(machine: OneMachine, goal: Goal, at: Positions, walk: Walk, heat: float, allowance: int) -> int:
-    """Move at one temperature until the allowance of work is spent, and return the work done."""
-    if walk.status[0].marks == 0:
-        take_up(machine, goal, at, walk)
-    return wander(machine, goal, at, walk, heat, allowance)

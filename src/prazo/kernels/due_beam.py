@@ -43,7 +43,7 @@ class Jobs(NamedTuple):
     key: Array
     """Random words; a set of jobs is known by the exclusive or of its members'."""
     max_tardiness: float
-    count: int
+    number: int
 
 
 class Guide(NamedTuple):
@@ -106,12 +106,12 @@ def _time_candidates(jobs: Jobs, beam: Beam, side: int, node: int, horizon: floa
 
 @inline
 def _offer_children(jobs: Jobs, guide: Guide, beam: Beam, depth: int, node: int, width: int) -> int:
-    side, done, left = depth % 2, depth / jobs.count, jobs.count - depth
+    side, done, left = depth % 2, depth / jobs.number, jobs.number - depth
     totals, unplaced = beam.totals[side, node], beam.unplaced[side, node]
     usual_end = beam.free[side, node, -1] + 1
     horizon = usual_end + guide.look_ahead
     if_next, owed, owed_rate = _time_candidates(jobs, beam, side, node, horizon)
-    ahead = (left - 1) / jobs.count
+    ahead = (left - 1) / jobs.number
     cost_weight, earliness_weight = (1 + done) / 2, guide.earliness * (1 + ahead) / 2 * (left > 1)
     owed_weight, blocks = guide.owed * cost_weight * (left > 1), 0
     shared = guide.if_next * if_next / (left + 1) * (left > 1) + owed_weight * (owed - owed_rate * usual_end)
@@ -170,9 +170,9 @@ def deepen(
 ) -> tuple[int, int, int]:
     """Add jobs until the allowance is spent or all are placed. Returns the depth, its nodes and the work done."""
     machines, work = len(beam.idle_weight), 0
-    while depth < jobs.count and work < allowance:
+    while depth < jobs.number and work < allowance:
         for machine in range(1, machines):
-            rank = machine + depth * (machines - machine) / jobs.count
+            rank = machine + depth * (machines - machine) / jobs.number
             beam.idle_weight[machine] = (machines / rank) ** guide.front_idle
         ranking.clear(beam.best, 2 * width)
         for node in range(nodes):

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from prazo.kernels.chance import below, pick_lane, tolerance, uniform
 from prazo.kernels.compiling import inline, inner, kernel
 from prazo.kernels.lanes import ALL_LANES, LANES, lane, mask_of, select
-from prazo.kernels.trial import Goal, Trial, costs, run, write, write_span
-from prazo.kernels.walk import Walk, arrive, begin_at, changed_from, copy, cost_whole, exchange
+from prazo.kernels.trial import Goal, Trial, run, steering_costs, write, write_span
+from prazo.kernels.walk import Walk, arrive, arrive_in_lane, begin_at, changed_from, copy, cost_whole, exchange
 
 # So cold that only ties are left to chance.
 _FROZEN = 1e-6
@@ -89,8 +89,8 @@ def _try_move(shop: Any, goal: Goal, trial: Trial, walk: Walk, mix: Mix, heat: f
         length = write_swaps(trial, length, order, own, first, min(first + LANES, jobs))
     else:
         length = write_insertions(trial, length, order, jobs, own, size, first)
-    work += run(shop, goal, trial, length) + 150
-    options = select(mask_of(places), costs(goal, trial), math.inf)
+    work += int(run(shop, goal, trial, length)) + 150
+    options = select(mask_of(places), steering_costs(goal, trial), math.inf)
     picked = pick_lane(chance, options, status.cost, heat)
     if picked >= 0:
         place = first + picked
@@ -101,7 +101,7 @@ def _try_move(shop: Any, goal: Goal, trial: Trial, walk: Walk, mix: Mix, heat: f
         else:
             exchange(order, walk.spare, own, own + size, own + size, place + size)
         changed_from(walk, min(own, place))
-        arrive(walk, lane(options, picked))
+        arrive_in_lane(goal, trial, walk, picked)
     return work
 
 
@@ -114,7 +114,7 @@ def insert_best(shop: Any, goal: Goal, trial: Trial, walk: Walk, count: int) -> 
         work += (
             begun + 50 + run(shop, goal, trial, write_insertions(trial, length, walk.order, count, count - 1, 1, first))
         )
-        options = select(mask_of((1 << min(LANES, count - first)) - 1), costs(goal, trial), math.inf)
+        options = select(mask_of((1 << min(LANES, count - first)) - 1), steering_costs(goal, trial), math.inf)
         picked = pick_lane(walk.chance, options, lowest, _FROZEN)
         if picked >= 0:
             lowest, best_place = lane(options, picked), first + picked
@@ -134,7 +134,10 @@ def _rebuild(shop: Any, goal: Goal, trial: Trial, walk: Walk, mix: Mix) -> int:
     for count in range(jobs - removed + 1, jobs + 1):
         cost, spent = insert_best(shop, goal, trial, walk, count)
         work += spent
-    arrive(walk, cost)
+    if goal.grace or goal.haste:
+        cost_whole(shop, goal, trial, walk)
+    else:
+        arrive(walk, cost)
     return work
 
 

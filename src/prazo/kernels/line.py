@@ -23,7 +23,7 @@ def _operate(free: Vector, ready: Vector, time: int, taking_part: Vector) -> Vec
 @serves(run, Line)
 def run_line(line: Line, goal: Goal, trial: Trial, length: int) -> int:
     """Four jobs go down the line together: their chains of additions overlap, and a machine is stored once for all."""
-    steps, lanes, machines = trial.steps, trial.lanes, line.times.shape[1]
+    steps, lanes, machines = trial.steps, trial.lanes, len(line.times[0])
     for padding in range(length, length + JOBS_PER_PASS - 1):
         steps[padding] = lanes[padding] = 0
     for step in range(0, length, JOBS_PER_PASS):

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from prazo.kernels.chance import below, draw, pick_lane
 from prazo.kernels.compiling import Array, inline, inner, kernel, signed
-from prazo.kernels.lanes import LANES, lane, mask_of, select
+from prazo.kernels.lanes import LANES, mask_of, select
 from prazo.kernels.listing import NONE, Drops, Index, Routes, adopt, drop, write_moves
-from prazo.kernels.trial import Goal, Trial, costs, restore, run
-from prazo.kernels.walk import Walk, arrive
+from prazo.kernels.trial import Goal, Trial, restore, run, steering_costs
+from prazo.kernels.walk import Walk, arrive_in_lane
 
 SHIFT, REASSIGN, EXCHANGE, SWAP_JOBS, MOVE_JOB, REORDER_JOBS = range(6)
 LONGEST_BLOCK = 6
@@ -21,7 +21,7 @@ class Mover(NamedTuple):
     """What moves are drawn from."""
 
     listing: Array
-    index: Index
+    places: Index
     drops: Drops
     chance: Array
     menu: Array
@@ -34,6 +34,9 @@ class Mover(NamedTuple):
     job: Array
     blocks: bool
     """Whether neighbours on a machine are worth moving together."""
+    culprits: Array
+    """Positions on the chain of operations that holds up one costly job."""
+    focus: int
 
 
 @inline
@@ -85,7 +88,7 @@ def _claim(mover: Mover, bit: int, position: int) -> bool:
 @inner
 def _make_way(mover: Mover, bit: int, job: int, first: int, first_slot: int, last: int, last_slot: int) -> None:
     """Operations `first` to `last` of a job have moved: drag its other steps along as far as they must go."""
-    index, listing = mover.index, mover.listing
+    index, listing = mover.places, mover.listing
     time, slot = index.start[min(first_slot, len(listing) - 1)], first_slot
     for operation in range(first - 1, mover.first_operation[job] - 1, -1):
         position = index.position[operation]
@@ -113,14 +116,14 @@ def _place(mover: Mover, bit: int, position: int, machine: int, slot: int, size:
             drop(mover.drops, bit, position, choice, slot)
             operation = mover.operation[choice]
             _make_way(mover, bit, mover.job[choice], operation, slot, operation, slot)
-            position = mover.index.after[position]
+            position = mover.places.after[position]
 
 
 @inline
 def _along(mover: Mover, position: int, later: bool) -> Any:
     """Another position on the same machine, if there is one that way."""
-    links = mover.index.after if later else mover.index.before
-    for _ in range(_distance(mover.chance, len(mover.listing) // len(mover.index.last_on) + 1)):
+    links = mover.places.after if later else mover.places.before
+    for _ in range(_distance(mover.chance, len(mover.listing) // len(mover.places.last_on) + 1)):
         if links[position] == NONE:
             break
         position = links[position]
@@ -130,9 +133,9 @@ def _along(mover: Mover, position: int, later: bool) -> Any:
 @inline
 def _near_on(mover: Mover, position: int, machine: int) -> Any:
     """A position on a machine around the same time, or NONE if the machine has nothing to do."""
-    if mover.index.last_on[machine] == NONE:
+    if mover.places.last_on[machine] == NONE:
         return NONE
-    found = min(position, mover.index.last_on[machine])
+    found = min(position, mover.places.last_on[machine])
     while mover.machine[mover.listing[found]] != machine:
         found += 1
     dice = below(mover.chance, 4)
@@ -142,7 +145,7 @@ def _near_on(mover: Mover, position: int, machine: int) -> Any:
 @inline
 def _move_steps(mover: Mover, bit: int, position: int, other: int, swapping: bool) -> None:
     """Put some steps of one job beside the matching steps of another, or swap them: all, the first or the last few."""
-    index, listing = mover.index, mover.listing
+    index, listing = mover.places, mover.listing
     if not (_claim(mover, bit, position) and _claim(mover, bit, other)):
         return
     job, other_job = mover.job[listing[position]], mover.job[listing[other]]
@@ -168,7 +171,7 @@ def _move_steps(mover: Mover, bit: int, position: int, other: int, swapping: boo
 @inline
 def _reorder_job(mover: Mover, bit: int, position: int) -> None:
     """Where all machines follow one order, the listing goes job by job: move a job whole, or change its machines."""
-    index, listing, job = mover.index, mover.listing, mover.job[mover.listing[position]]
+    index, listing, job = mover.places, mover.listing, mover.job[mover.listing[position]]
     if not _claim(mover, bit, position):
         return
     slot, dice = signed(index.position[mover.first_operation[job]]), below(mover.chance, 6)
@@ -184,9 +187,9 @@ def _reorder_job(mover: Mover, bit: int, position: int) -> None:
 
 
 @inner
-def _draw_move(mover: Mover, bit: int) -> None:
+def _draw_move(mover: Mover, bit: int, position: int) -> None:
     chance, listing = mover.chance, mover.listing
-    kind, position = mover.menu[below(chance, len(mover.menu))], below(chance, len(listing))
+    kind = mover.menu[below(chance, len(mover.menu))]
     machine = mover.machine[listing[position]]
     target = machine if kind == SHIFT else mover.machine[_some_choice(mover, position)]
     if target != machine and kind != REASSIGN and not below(chance, 4):
@@ -214,10 +217,50 @@ def _draw_move(mover: Mover, bit: int) -> None:
 @inline
 def _free_slot(mover: Mover, position: int, other: int, behind: bool) -> Any:
     """Of the slots next to `other` on its machine, the one nearest to `position`, which disturbs its job least."""
-    neighbour = mover.index.after[other] if behind else mover.index.before[other]
+    neighbour = mover.places.after[other] if behind else mover.places.before[other]
     if behind:
         return max(other + 1, min(position, signed(neighbour)))
     return min(signed(other), max(position, 0 if neighbour == NONE else neighbour + 1))
+
+
+@inline
+def _end_at(mover: Mover, position: int) -> Any:
+    return mover.places.start[position] + mover.time[mover.listing[position]]
+
+
+@inline
+def _costly_job(mover: Mover, goal: Goal) -> Any:
+    """A late job at random, or else the one that sets a peak."""
+    jobs, sums = len(goal.due), below(mover.chance, 4)
+    found = first = below(mover.chance, jobs)
+    highest = -math.inf
+    for turn in range(jobs):
+        job = first + turn - jobs * (first + turn >= jobs)
+        end = _end_at(mover, mover.places.position[mover.first_operation[job + 1] - 1])
+        lateness = end - goal.due[job]
+        if sums and (goal.completion[job] or (lateness > 0 and goal.tardiness[job] + goal.tardy[job])):
+            return job
+        peak = end * goal.makespan + lateness * (goal.max_tardiness + goal.max_lateness)
+        if peak > highest:
+            found, highest = job, peak
+    return found
+
+
+@inner
+def _find_culprits(mover: Mover, goal: Goal) -> int:
+    """Go back from a costly job's end, to whatever each operation waited for. Returns how many there are."""
+    index, job, count = mover.places, _costly_job(mover, goal), 0
+    position = index.position[mover.first_operation[job + 1] - 1]
+    while position != NONE:
+        mover.culprits[count] = position
+        count += 1
+        choice, waited_for = mover.listing[position], index.before[position]
+        if mover.operation[choice] > mover.first_operation[mover.job[choice]]:
+            step_before = index.position[mover.operation[choice] - 1]
+            if waited_for == NONE or _end_at(mover, step_before) >= index.start[position]:
+                waited_for = step_before
+        position = waited_for
+    return count
 
 
 @kernel
@@ -227,20 +270,22 @@ def anneal_operations(
     """Move at one temperature until the allowance of work is spent, and return the work done."""
     status, work, by_start = walk.status[0], 0, mover.menu[0] != REORDER_JOBS
     while work < allowance or status.marks == 0:
-        moved = 0
+        moved, culprits = 0, _find_culprits(mover, goal) if status.marks else 0
         for number in range(LANES * status.marks):
             before = mover.drops.count[0]
-            _draw_move(mover, 1 << number)
+            aimed = number < mover.focus
+            place = below(walk.chance, culprits if aimed else len(walk.order))
+            _draw_move(mover, 1 << number, signed(mover.culprits[place]) if aimed else place)
             moved |= (mover.drops.count[0] > before) << number
         length = write_moves(trial, mover.drops, walk.order)
         restore(trial, 0)
         work += 1000 + run(routes, goal, trial, length)
-        options = costs(goal, trial)
+        options = steering_costs(goal, trial)
         picked = (
             pick_lane(walk.chance, select(mask_of(moved), options, math.inf), status.cost, heat) if status.marks else 0
         )
         status.marks = 1
         if picked >= 0:
-            work += adopt(routes, trial, mover.index, walk.order, length, picked, by_start)
-            arrive(walk, lane(options, picked))
+            work += adopt(routes, trial, mover.places, walk.order, length, picked, by_start)
+            arrive_in_lane(goal, trial, walk, picked)
     return work

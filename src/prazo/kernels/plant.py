@@ -45,6 +45,8 @@ class Plant(NamedTuple):
     """By operation: the choice that the first lane made in the last run."""
     has_breaks: bool
     work_per_choice: int
+    thrift: int
+    """In choosing a machine, how many times over the capacity used counts beside the end."""
 
 
 @inline
@@ -112,7 +114,7 @@ def pay_setup(goal: Goal, trial: Trial, setup: Vector, taking_part: Vector) -> N
 def dispatch(
     plant: Plant, goal: Goal, trial: Trial, first: int, stop: int, ready: Vector, taking_part: Vector
 ) -> tuple[Vector, Vector]:
-    """Of some choices, take the one that ends first; among equals, the machine left idle for least.
+    """Of some choices, take the one that ends first, with `thrift`; among equals, the machine left idle for least.
 
     Returns each lane's end and choice.
     """
@@ -122,10 +124,13 @@ def dispatch(
         take_choice(plant, trial, first, best_end, taking_part)
     else:
         best_free = load(trial.times, free_row(plant.machine[first]))
+        best_score = best_end + (best_setup + plant.time[first]) * plant.thrift
         for choice in range(first + 1, stop):
             end, setup = try_choice(plant, trial, choice, ready, taking_part)
             free = load(trial.times, free_row(plant.machine[choice]))
-            better = (end < best_end) | ((end == best_end) & (free > best_free))
+            score = end + (setup + plant.time[choice]) * plant.thrift
+            better = (score < best_score) | ((score == best_score) & (free > best_free))
+            best_score = select(better, score, best_score)
             best, best_free = select(better, choice, best), select(better, free, best_free)
             best_end, best_setup = select(better, end, best_end), select(better, setup, best_setup)
         for choice in range(first, stop):

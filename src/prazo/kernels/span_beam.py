@@ -50,7 +50,7 @@ class Ends(NamedTuple):
     """By end and job, as are `shares` and `risks`."""
     shares: Array
     risks: Array
-    count: int
+    jobs: int
 
 
 class Blend(NamedTuple):
@@ -88,7 +88,7 @@ def _time_candidates(ends: Ends, side: int, node: int, end: int, to_beat: float)
 
 @inline
 def _offer_children(ends: Ends, depth: int, node: int, width: int, blend: Blend, to_beat: float) -> None:
-    side, done = depth % 2, (depth + 1) / ends.count
+    side, done = depth % 2, (depth + 1) / ends.jobs
     at_front, front_bounds = _time_candidates(ends, side, node, 0, to_beat)
     at_back, back_bounds = _time_candidates(ends, side, node, 1, to_beat)
     end = int(at_back < at_front or (at_back == at_front and back_bounds > front_bounds))
@@ -132,11 +132,11 @@ def close_in(
 ) -> tuple[int, int, int]:
     """Add jobs until the allowance is spent, all are placed or no node is left. Returns the depth, nodes and work."""
     machines, work = ends.times.shape[1], 0
-    while depth < ends.count and nodes and work < allowance:
+    while depth < ends.jobs and nodes and work < allowance:
         ranking.clear(ends.best, width)
         for node in range(nodes):
             _offer_children(ends, depth, node, width, blend, to_beat)
-        work += nodes * (250 + 3 * machines * (2 + min(ends.count - depth, ends.unplaced.shape[2])))
+        work += nodes * (250 + 3 * machines * (2 + min(ends.jobs - depth, ends.unplaced.shape[2])))
         nodes = ranking.sort(ends.best, width)
         for child in range(nodes):
             _add_child(ends, depth, ends.best.node[child], ends.best.job[child], child)

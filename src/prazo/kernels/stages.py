@@ -21,7 +21,7 @@ from prazo.kernels.lanes import (
     select,
     store,
 )
-from prazo.kernels.trial import LATENESS, MAKESPAN, SHOP_ROWS, Goal, Trial, assign, raise_to, run
+from prazo.kernels.trial import LATENESS, MAKESPAN, SHOP_ROWS, Goal, Trial, assign, earn_rebate, raise_to, run
 
 
 class Stages(NamedTuple):
@@ -114,8 +114,9 @@ def run_stages(stages: Stages, goal: Goal, trial: Trial, length: int) -> int:
             raise_to(trial.times, LATENESS * LANES, lateness, everyone)
             cost = as_floats(maximum(lateness, 0)) * gather(goal.tardiness, 0, job)
             if not goal.only_tardiness:
-                cost += as_floats(end) * gather(goal.completion, 0, job) + select(
-                    lateness > 0, gather(goal.tardy, 0, job), 0
-                )
+                price = gather(goal.tardy, 0, job)
+                cost += as_floats(end) * gather(goal.completion, 0, job) + select(lateness > 0, price, 0)
+                if goal.grace:
+                    earn_rebate(goal, trial, price, lateness, everyone)
             store(trial.sums, 0, load(trial.sums, 0) + cost)
     return count * (20 + 15 * len(stages.log) + 2 * len(stages.times))

@@ -26,6 +26,15 @@ class Goal(NamedTuple):
     max_lateness: float
     setup: float
     only_tardiness: bool
+    step: Array
+    """By job: the leap in its cost as it turns late, from a count of late jobs or from a break at its due date…"""
+    step_at: Array
+    """…and the lateness at which it has leapt."""
+    grace: float = 0.0
+    """A leap hides how near a job is to being on time. So one that is past it by less than this earns a *rebate* of
+    part of the leap. Rebates steer a walk, and never judge its best."""
+    haste: float = 0.0
+    """A price on every completion, taken off the rebates, so that time saved counts before it shows in the cost."""
 
 
 class Trial(NamedTuple):
@@ -36,7 +45,7 @@ class Trial(NamedTuple):
     times: Array
     """Rows of one value per lane."""
     sums: Array
-    """Each lane's cost so far, from the measures that are sums."""
+    """Each lane's cost so far, from the measures that are sums; then each lane's rebates."""
     saved_times: Array
     """Marks: states that all lanes share, to start from. The first is the empty schedule."""
     saved_sums: Array
@@ -57,8 +66,18 @@ def tally(goal: Goal, trial: Trial, job: int, end: Vector, taking_part: Vector) 
         cost = select(lateness > 0, cost + goal.tardy[job], cost)
         raise_to(trial.times, MAKESPAN * LANES, end, taking_part)
         raise_to(trial.times, LATENESS * LANES, lateness, taking_part)
+    if goal.grace:
+        earn_rebate(goal, trial, goal.step[job], lateness - goal.step_at[job], taking_part)
+    if goal.haste:
+        assign(trial.sums, LANES, load(trial.sums, LANES) - as_floats(end) * goal.haste, taking_part)
     sums = load(trial.sums, 0)
     store(trial.sums, 0, select(taking_part, sums + cost, sums))
+
+
+@inline
+def earn_rebate(goal: Goal, trial: Trial, step: Any, past: Vector, taking_part: Vector) -> None:
+    rebate = maximum(1 - as_floats(past) * (1 / goal.grace), 0) * step
+    assign(trial.sums, LANES, load(trial.sums, LANES) + rebate, taking_part & (past > 0))
 
 
 @inline
@@ -84,11 +103,16 @@ def costs(goal: Goal, trial: Trial) -> Vector:
 
 
 @inline
+def steering_costs(goal: Goal, trial: Trial) -> Vector:
+    return costs(goal, trial) - load(trial.sums, LANES)
+
+
+@inline
 def write(trial: Trial, length: int, step: int, lanes: int) -> int:
     """Add a step to the script, unless no lane takes part, and return the script's new length."""
     trial.steps[length] = step
     trial.lanes[length] = lanes & ALL_LANES
-    return length + (lanes & ALL_LANES != 0)
+    return length + bool(lanes & ALL_LANES)
 
 
 @inline
@@ -105,7 +129,7 @@ def write_span(trial: Trial, length: int, order: Array, first: int, stop: int) -
 def save(trial: Trial, mark: int) -> None:
     for row in range(len(trial.times)):
         trial.saved_times[mark, row] = trial.times[row, 0]
-    trial.saved_sums[mark] = trial.sums[0]
+    trial.saved_sums[mark, 0], trial.saved_sums[mark, 1] = trial.sums[0], trial.sums[LANES]
 
 
 @inline
@@ -113,4 +137,5 @@ def restore(trial: Trial, mark: int) -> None:
     saved = trial.saved_times[mark]
     for row in range(len(saved)):
         store(trial.times, row * LANES, saved[row])
-    store(trial.sums, 0, trial.saved_sums[mark])
+    store(trial.sums, 0, trial.saved_sums[mark, 0])
+    store(trial.sums, LANES, trial.saved_sums[mark, 1])

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from prazo.kernels.compiling import Array, inline, inner
-from prazo.kernels.lanes import lane
+from prazo.kernels.lanes import LANES, lane
 from prazo.kernels.trial import Goal, Trial, costs, restore, run, save, write_span
 
 WALK_STATUS = np.dtype(
@@ -61,12 +61,19 @@ def arrive(walk: Walk, cost: float) -> None:
 
 
 @inline
+def arrive_in_lane(goal: Goal, trial: Trial, walk: Walk, number: int) -> None:
+    """The order is the one that a lane has just timed."""
+    arrive(walk, lane(costs(goal, trial), number))
+    walk.status[0].cost -= trial.sums[LANES + number]
+
+
+@inline
 def cost_whole(shop: Any, goal: Goal, trial: Trial, walk: Walk) -> None:
     """Take up an order that came from elsewhere."""
     walk.status[0].marks = 1
     restore(trial, 0)
     run(shop, goal, trial, write_span(trial, 0, walk.order, 0, len(walk.order)))
-    arrive(walk, lane(costs(goal, trial), 0))
+    arrive_in_lane(goal, trial, walk, 0)
 
 
 @inner

@@ -43,7 +43,7 @@ def line_of(pricing: Pricing) -> tuple[Line, Array]:
     return line, shop.machine_ready[shop.choice_machine[: line.times.shape[1]]]
 
 
-def plant_of(pricing: Pricing) -> tuple[Plant, Array]:
+def plant_of(pricing: Pricing, thrift: int = 0) -> tuple[Plant, Array]:
     """Any shop, and its rows of the empty schedule."""
     shop, dtype = pricing.shop, pricing.dtype
     setups, offset, families, empty = setup_columns(shop)
@@ -64,6 +64,7 @@ def plant_of(pricing: Pricing) -> tuple[Plant, Array]:
         chosen=indices(shop.first_choice[:-1]),
         has_breaks=shop.has_breaks,
         work_per_choice=2 + 3 * shop.has_setups + 5 * shop.has_breaks,
+        thrift=thrift,
     )
     return plant, np.column_stack([shop.machine_ready, empty]).ravel()
 
@@ -112,9 +113,9 @@ def new_trial(pricing: Pricing, empty_rows: Array, steps: int, marks: int) -> Tr
         steps=np.zeros(steps + JOBS_PER_PASS, np.uint32),
         lanes=np.zeros(steps + JOBS_PER_PASS, np.uint16),
         times=aligned((saved.shape[1], LANES), pricing.dtype),
-        sums=aligned(LANES, np.float64),
+        sums=aligned(2 * LANES, np.float64),
         saved_times=saved,
-        saved_sums=np.zeros(marks),
+        saved_sums=np.zeros((marks, 2)),
     )
 
 

@@ -11,16 +11,18 @@ from prazo.kernels import compiling
 from prazo.kernels.compiling import Array
 from prazo.kernels.due_beam import LATENESS, TOTALS, Beam, Guide, Jobs, deepen
 from prazo.kernels.lanes import LANES, aligned
-from prazo.kernels.line import Line
 from prazo.kernels.ranking import Ranking
 from prazo.kernels.span_beam import Blend, Ends, close_in
-from prazo.search.job_order import JobWalker
+from prazo.search.arrays import line_of
 from prazo.search.run import Run
 from prazo.search.task import Found, Steps
+from prazo.search.walkers import Walker
 
 # Nodes times jobs: what bounds a beam's memory.
 _MOST_CELLS = 4_000_000
 _FINALISTS = 8
+# In mean operation times: more than the rounding of 32-bit floats, so that a tie with the best is no gain.
+_LEAST_GAIN = 0.005
 
 
 class BeamSearch(ABC):
@@ -29,9 +31,9 @@ class BeamSearch(ABC):
     kernel: Callable[..., tuple[int, int, int]]
     usual_weights: Array
 
-    def __init__(self, walker: JobWalker) -> None:
-        assert isinstance(walker.floor, Line)
-        self.walker, self.line, self.pricing = walker, walker.floor, walker.pricing
+    def __init__(self, walker: Walker) -> None:
+        self.walker, self.pricing = walker, walker.pricing
+        self.line, self.machine_ready = line_of(self.pricing)
         self.jobs, self.machines = self.line.times.shape
         self.blocks = -(-self.jobs // LANES)
         self.unit = self.pricing.mean_time
@@ -49,7 +51,7 @@ class BeamSearch(ABC):
     def search(self, run: Run, until: float) -> Steps: ...
 
     def load(self, on_compile: Callable[[], None]) -> None:
-        compiling.load(self.kernel, (*self.begin(self.usual_weights, 1, math.inf), 1, 0, 1, 0), on_compile)
+        compiling.load(type(self).kernel, (*self.begin(self.usual_weights, 1, math.inf), 1, 0, 1, 0), on_compile)
 
     def sweep(self, run: Run, weights: Array, width: int, until: float) -> Generator[Found | None, None, float]:
         """One pass, which returns its best cost. It narrows to one node if it is still going at `until`."""
@@ -96,7 +98,7 @@ class DueBeam(BeamSearch):
         Guide(earliness=1.0, idle=3.0, owed=0.3, look_ahead=2.0, if_next=0.3, front_idle=1.0, work=0.1)
     )
 
-    def __init__(self, walker: JobWalker, random: np.random.Generator) -> None:
+    def __init__(self, walker: Walker, random: np.random.Generator) -> None:
         super().__init__(walker)
         shop, goal = self.pricing.shop, self.pricing.goal
         self.by_due = np.argsort(goal.due, kind="stable")
@@ -121,7 +123,7 @@ class DueBeam(BeamSearch):
             work=self.padded(times.sum(axis=1) - times.sum(axis=1).mean()),
             key=random.integers(2**62, size=self.jobs),
             max_tardiness=(goal.max_tardiness + goal.max_lateness) / worth,
-            count=self.jobs,
+            number=self.jobs,
         )
 
     def begin(self, weights: Array, width: int, to_beat: float) -> tuple[Any, ...]:
@@ -138,7 +140,7 @@ class DueBeam(BeamSearch):
             idles=aligned(self.blocks * LANES, np.float32),
             idle_weight=np.zeros(self.machines, np.float32),
         )
-        beam.free[0, 0] = self.walker.trial.saved_times[0, -self.machines :] / self.unit
+        beam.free[0, 0] = self.machine_ready / self.unit
         beam.totals[0, 0, LATENESS] = self.pricing.shop.settled.max_tardiness / self.unit
         return self.data, Guide(*weights.tolist()), beam
 
@@ -194,12 +196,12 @@ class SpanBeam(BeamSearch):
             best=_ranking(width),
             bounds=aligned((2, self.blocks * LANES), np.float32),
             shares=aligned((2, self.blocks * LANES), np.float32),
-            count=self.jobs,
+            jobs=self.jobs,
             risks=aligned((2, self.blocks * LANES), np.float32),
         )
         ends.left[0, 0] = times.sum(axis=1), times.sum(axis=1)[::-1]
-        ends.free[0, 0, 0] = self.walker.trial.saved_times[0, -self.machines :] / self.unit
-        return ends, Blend(*weights.tolist()), (to_beat / self.pricing.goal.makespan - 0.5) / self.unit
+        ends.free[0, 0, 0] = self.machine_ready / self.unit
+        return ends, Blend(*weights.tolist()), to_beat / self.pricing.goal.makespan / self.unit - _LEAST_GAIN
 
     def trace(self, arguments: tuple[Any, ...], node: int) -> Array:
         moves = _moves_to(arguments[0].parent, arguments[0].move, node)

@@ -18,12 +18,14 @@ from prazo.search.walkers import Walker
 _SPACING = 4
 _MOST_MARKS = 1_000
 _CYCLE = 2.0
+_THRIFT = 2
 _MOST_REMOVED = 5
 _PATIENCE = 0.3
 
 
 class JobWalker(Walker):
     kernel = anneal_jobs
+    earns_rebates = True
     resumes = True
     """Whether timing can go on from a saved start of the order."""
 
@@ -48,7 +50,7 @@ class JobWalker(Walker):
 
     def make_floor(self) -> tuple[Any, Array]:
         """The shop as the kernel takes it, and its rows of the empty schedule."""
-        return line_of(self.pricing) if is_plain_line(self.pricing.shop) else plant_of(self.pricing)
+        return line_of(self.pricing) if is_plain_line(self.pricing.shop) else plant_of(self.pricing, _THRIFT)
 
     def decode(self, order: Array) -> None:
         """Time an order, aside from the walk, so that the floor records its choices."""

@@ -17,6 +17,8 @@ from prazo.search.pricing import Pricing
 from prazo.search.walkers import Walker
 
 _CYCLE = 30.0
+_DT = 0
+_FOCUS = 11
 _TENURE, _PATIENCE = 8, 20_000
 
 
@@ -39,11 +41,12 @@ class OperationWalker(ListingWalker):
     """With `dispatching`, each operation goes to the machine where it ends first, and moves change only the order."""
 
     kernel = moves.anneal_operations
+    earns_rebates = True
 
     def __init__(self, pricing: Pricing, random: np.random.Generator, *, dispatching: bool = False) -> None:
         super().__init__(pricing)
         shop = pricing.shop
-        plant, machine_rows = plant_of(pricing)
+        plant, machine_rows = plant_of(pricing, _DT)
         size, job = shop.operations, shop.operation_job[shop.choice_operation]
         most_drops = min(LANES * size, LANES * 2 * moves.LONGEST_BLOCK * int(np.diff(shop.first_operation).max()))
         routes = Routes(
@@ -70,7 +73,7 @@ class OperationWalker(ListingWalker):
         )
         mover = moves.Mover(
             listing=self.walk.order,
-            index=index,
+            places=index,
             drops=drops,
             chance=self.walk.chance,
             menu=_menu(shop),
@@ -81,6 +84,8 @@ class OperationWalker(ListingWalker):
             operation=routes.operation,
             job=routes.job,
             blocks=shop.has_setups,
+            culprits=_zeros(size),
+            focus=_FOCUS,
         )
         trial = new_trial(pricing, np.concatenate([machine_rows, shop.release]), size + most_drops, 1)
         self.arguments = routes, pricing.goal, trial, self.walk, mover
@@ -108,8 +113,7 @@ def _menu(shop: Shop) -> Array:
 def has_one_longest_path(pricing: Pricing) -> bool:
     """Whether the cost is the length of a longest path whose arcs do not depend on their neighbours or on the date."""
     shop = pricing.shop
-    single = any(pricing.uses_only(measure) for measure in ("makespan", "max_tardiness", "max_lateness"))
-    return single and not shop.has_setups and not shop.has_breaks and not shop.permutation
+    return pricing.is_one_peak and not shop.has_setups and not shop.has_breaks and not shop.permutation
 
 
 class TabuWalker(ListingWalker):
@@ -124,11 +128,7 @@ class TabuWalker(ListingWalker):
         job_before[firsts] = job_after[lasts] = none
         release, delivery = np.zeros(size, np.int64), np.full(size, far_below)
         release[firsts] = shop.release
-        if pricing.uses_only("makespan"):
-            delivery[lasts], floor = 0, shop.settled.makespan
-        else:
-            delivery[lasts] = np.where(shop.has_due, -shop.due, far_below)
-            floor = shop.settled.max_tardiness if pricing.uses_only("max_tardiness") else pricing.least_lateness
+        delivery[lasts], floor = pricing.path_ends(far_below)
         net = Network(
             job_before=indices(job_before),
             job_after=indices(job_after),
@@ -210,4 +210,4 @@ class LoadWalker(ListingWalker):
         )
         self.walk = new_walk(shop.jobs, 1, random)
         self.arguments = bank, queues(), ruin, self.walk
-        self.cycle_work = 5e3 * shop.jobs**3
+        self.cycle_work = 1e7 + 5e3 * shop.jobs**3  # penalties take a while to build up

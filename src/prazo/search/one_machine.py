@@ -1,10 +1,7 @@
 """Searching on one machine that never waits."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from prazo.kernels.batch_moves import anneal_machine
 from prazo.kernels.block_descent import kick_and_descend
 from prazo.kernels.compiling import Array
 from prazo.kernels.lanes import LANES, aligned
@@ -29,8 +26,8 @@ def never_waits(shop: Shop) -> bool:
     )
 
 
-class MachineWalker(Walker):
-    kernel: Callable[..., int] = anneal_machine
+class DescentWalker(Walker):
+    kernel = kick_and_descend
 
     def __init__(self, pricing: Pricing, random: np.random.Generator) -> None:
         super().__init__(pricing)
@@ -38,7 +35,8 @@ class MachineWalker(Walker):
         ready = int(shop.machine_ready[shop.choice_machine[0]])
         machine = _one_machine(pricing, random)
         self.walk = new_walk(shop.jobs, 1, random)
-        self.arguments = machine, pricing.goal, _positions(pricing, len(machine.setups) - 1, ready), self.walk
+        at = _positions(pricing, len(machine.setups) - 1, ready)
+        self.arguments = machine, pricing.goal, at, self.walk, aligned(shop.jobs + LANES + 1, pricing.dtype)
         self.offset = -pricing.goal.setup * (ready + int(shop.choice_time.sum()))
         self.cycle_work = _CYCLE * shop.jobs**3
 
@@ -47,14 +45,6 @@ class MachineWalker(Walker):
 
     def order(self, listing: Array) -> Array:
         return listing
-
-
-class DescentWalker(MachineWalker):
-    kernel = kick_and_descend
-
-    def __init__(self, pricing: Pricing, random: np.random.Generator) -> None:
-        super().__init__(pricing, random)
-        self.arguments += (aligned(pricing.shop.jobs + LANES + 1, pricing.dtype),)
 
 
 def _one_machine(pricing: Pricing, random: np.random.Generator) -> OneMachine:

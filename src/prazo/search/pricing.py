@@ -14,6 +14,9 @@ from prazo.search.task import Task
 
 # Past this, a time added to a due date could overflow a 32-bit lane.
 _NARROW_LIMIT = 2**28
+_GRACE = 10.0
+_PEAKS = ("makespan", "max_tardiness", "max_lateness")
+_COUNT_HEAT = 0.06
 _SUMS = (
     "total_tardiness",
     "weighted_tardiness",
@@ -88,11 +91,28 @@ class Pricing:
         return -self.never if settled is None else settled
 
     @cached_property
+    def _closed_after_due(self) -> Any:
+        """By job: how long after its due date all the machines that could finish it stay closed."""
+        shop = self.shop
+        if not shop.has_breaks:
+            return np.zeros(shop.jobs, np.int64)
+        due = np.clip(shop.due, 0, shop.horizon)[shop.operation_job[shop.choice_operation]]
+        closed = np.zeros(len(due), np.int64)
+        for machine, calendar in enumerate(shop.calendars):
+            here = shop.choice_machine == machine
+            closed[here] = np.minimum(calendar.all_finishes(due[here], 1) - 1, shop.horizon) - due[here]
+        return np.minimum.reduceat(closed, shop.first_choice[:-1])[shop.first_operation[1:] - 1] * shop.has_due
+
+    @cached_property
     def goal(self) -> Goal:
         shop, cost = self.shop, self.cost
+        tardiness = np.array(cost.per_job(shop, "total_tardiness", "weighted_tardiness"), float)
+        tardy = np.array(cost.per_job(shop, "tardy_jobs", "weighted_tardy_jobs"), float)
         return Goal(
-            tardiness=np.array(cost.per_job(shop, "total_tardiness", "weighted_tardiness"), float),
-            tardy=np.array(cost.per_job(shop, "tardy_jobs", "weighted_tardy_jobs"), float),
+            tardiness=tardiness,
+            tardy=tardy,
+            step=tardy + tardiness * self._closed_after_due,
+            step_at=self._closed_after_due.astype(self.dtype),
             completion=np.array(cost.per_job(shop, "total_completion", "weighted_completion"), float),
             due=np.where(shop.has_due, self._dues, self.never).astype(self.dtype),
             makespan=float(cost.factor("makespan")),
@@ -101,6 +121,30 @@ class Pricing:
             setup=float(cost.factor("total_setup")),
             only_tardiness=self.uses_only("total_tardiness", "weighted_tardiness"),
         )
+
+    @cached_property
+    def is_flat(self) -> bool:
+        """Whether leaps in the cost outweigh its slopes."""
+        goal = self.goal
+        slope = float((goal.tardiness + goal.completion).sum())
+        return self.tie_span == 1 and slope * self.mean_time < goal.step.sum()
+
+    def grace_at(self, heat: float) -> float:
+        """It shrinks as a walk cools, so that what steers it ends near to what it is judged by."""
+        return float(_GRACE * self.mean_time * heat / self.heat)
+
+    @property
+    def is_one_peak(self) -> bool:
+        """Whether the cost is the length of one longest path."""
+        return any(self.uses_only(measure) for measure in _PEAKS)
+
+    def path_ends(self, far_below: int) -> tuple[Any, int]:
+        """For one peak: what each job adds to a path that ends with it, and the length below which none counts."""
+        shop = self.shop
+        if self.uses_only("makespan"):
+            return np.zeros(shop.jobs, np.int64), shop.settled.makespan
+        floor = shop.settled.max_tardiness if self.uses_only("max_tardiness") else self.least_lateness
+        return np.where(shop.has_due, -self._dues, far_below), floor
 
     @cached_property
     def mean_setup(self) -> float:
@@ -127,7 +171,7 @@ class Pricing:
             return float(np.mean(np.array(cost.per_job(shop, plain, weighted), float)))
 
         sums = usual("total_tardiness", "weighted_tardiness") + usual("total_completion", "weighted_completion")
-        peaks = sum(cost.factor(name) for name in ("makespan", "max_tardiness", "max_lateness"))
+        peaks = sum(cost.factor(name) for name in _PEAKS)
         counts = usual("tardy_jobs", "weighted_tardy_jobs")
         setups = cost.factor("total_setup") * self.mean_setup
-        return self.mean_time * (sums + 0.1 * peaks) + 0.3 * counts + 0.2 * setups or 1.0
+        return self.mean_time * (sums + 0.1 * peaks) + _COUNT_HEAT * counts + 0.2 * setups or 1.0

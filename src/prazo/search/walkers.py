@@ -11,6 +11,8 @@ from prazo.kernels.compiling import Array
 from prazo.kernels.walk import Walk
 from prazo.search.pricing import Pricing
 
+_HASTE = 0.0
+
 
 class Walker(ABC):
     """Walks from schedule to schedule. An *order* is a schedule in the walker's own terms."""
@@ -23,6 +25,8 @@ class Walker(ABC):
     """About the work past which cooling more slowly gains less than cooling once more."""
     offset: float = 0.0
     """What the kernel's cost leaves out."""
+    earns_rebates = False
+    """Whether the kernel's second argument is a `Goal` whose grace it heeds."""
 
     def __init__(self, pricing: Pricing) -> None:
         self.pricing = pricing
@@ -40,10 +44,21 @@ class Walker(ABC):
         return job_order
 
     def load(self, on_compile: Callable[[], None]) -> None:
-        compiling.load(self.kernel, (*self.arguments, 1.0, 0), on_compile)
+        compiling.load(type(self).kernel, (*self.arguments, 1.0, 0), on_compile)
 
     def step(self, heat: float, allowance: int) -> int:
-        return type(self).kernel(*self.arguments, float(heat), allowance)
+        arguments = self.arguments
+        if self.earns_rebates and (self.pricing.is_flat or _HASTE):
+            arguments = (
+                arguments[0],
+                arguments[1]._replace(
+                    grace=self.pricing.grace_at(heat) * self.pricing.is_flat,
+                    haste=_HASTE * heat / self.pricing.mean_time,
+                ),
+                *arguments[2:],
+            )
+            self.walk.status["marks"] = 0  # what was costed under another grace no longer holds
+        return type(self).kernel(*arguments, float(heat), allowance)
 
     def go_to(self, order: Array) -> float:
         """Start afresh from an order, and return its cost."""
