@@ -13,7 +13,8 @@ from distributed import KilledWorker, LocalCluster
 
 import prazo
 from prazo.study import batch, runner
-from prazo.study.plan import Run, plan_of
+from prazo.study.display import Estimate
+from prazo.study.plan import Run, Workload, plan_of
 from prazo.study.runner import Batcher
 from prazo.study.study_file import read_study
 
@@ -155,6 +156,15 @@ def test_a_long_run_goes_alone_and_runs_are_listed_only_as_needed():
     batcher.took(Run(None, "long", 0), 2 * runner.BATCH_SECONDS)
     batcher.took(Run(None, "short", 0), 0.001)
     assert [[run.recipe for run in batcher.take()] for _ in range(3)] == [["long"], ["short", "short"], ["long"]]
+
+
+def test_the_time_left_follows_the_budgets_and_what_runs_have_used(lab):
+    with plan_of(read_study(lab.describe(methods='["edd", "auto"]', time='"10*n"'))) as plan:
+        rule, search, *_ = plan.runs()
+        estimate = Estimate(Workload.of(plan.runs()))
+    assert estimate.seconds == 30 + 40 + 50
+    estimate.add([(run, batch.Outcome("optimal", "", "", seconds=took)) for run, took in ((rule, 1), (search, 15))])
+    assert estimate.seconds == (40 + 50) / 2 + 2 * 1
 
 
 def test_a_run_that_is_no_longer_wanted_has_no_outcome(lab):

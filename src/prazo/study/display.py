@@ -11,13 +11,11 @@ from rich.text import Text as Styled
 
 from prazo.language import Text
 from prazo.study.batch import Outcome
-from prazo.study.plan import Plan, Run, Workload
+from prazo.study.plan import Plan, Run, Workload, budget_seconds
 
 Item = TypeVar("Item")
 Word = Callable[[Text], str]
 
-# A guess at a run whose time is not known, which only weighs it against the others.
-_UNTIMED_SECONDS = 0.01
 _FIRST_LOG_SECONDS, _LONGEST_SILENCE = 2.0, 300.0
 _MOST_FAILURES_SHOWN = 3
 
@@ -58,19 +56,44 @@ def forecast(plan: Plan, whole: Workload, left: Workload) -> Iterator[Text]:
         )
 
 
+class Estimate:
+    """The processor time left, from the budgets to come and the share of theirs that runs have used so far.
+
+    It goes by the runs' own clocks, so that compiling or waiting for a worker does not distort it.
+    """
+
+    def __init__(self, total: Workload) -> None:
+        self.total, self.done = total, Workload()
+        self._timed_seconds = self._untimed_seconds = 0.0
+
+    def add(self, results: Sequence[tuple[Run, Outcome]]) -> None:
+        self.done += Workload.of(run for run, _ in results)
+        untimed = {recipe for recipe in {run.recipe for run, _ in results} if budget_seconds(recipe) is None}
+        self._timed_seconds += sum(outcome.seconds or 0 for run, outcome in results if run.recipe not in untimed)
+        self._untimed_seconds += sum(outcome.seconds or 0 for run, outcome in results if run.recipe in untimed)
+
+    @property
+    def seconds(self) -> float | None:
+        total, done = self.total, self.done
+        if not total.seconds and not done.runs:
+            return None
+        timed = max(total.seconds - done.seconds, 0) * (self._timed_seconds / done.seconds if done.seconds else 1)
+        return timed + (total.untimed - done.untimed) * self._untimed_seconds / max(done.untimed, 1)
+
+
 class Watcher:
-    """A bar in a terminal, and ever rarer lines in a log. The time left weighs each run by its budget."""
+    """A bar in a terminal, and ever rarer lines in a log."""
 
     def __init__(self, bar: Progress, word: Word, total: Workload) -> None:
-        self._bar, self._word, self._total = bar, word, total
-        self._done, self._failed = Workload(), 0
+        self._bar, self._word, self._estimate = bar, word, Estimate(total)
+        self._failed = 0
         self._began = monotonic()
         self._next_log = _FIRST_LOG_SECONDS
         self._workers: int | None = None
         self._task = bar.add_task(word(self._line()), total=total.runs)
 
     def recorded(self, results: Sequence[tuple[Run, Outcome]]) -> None:
-        self._done += Workload.of(run for run, _ in results)
+        self._estimate.add(results)
         for run, outcome in results:
             self._failed += outcome.error is not None
             if outcome.error is not None and self._failed <= _MOST_FAILURES_SHOWN:
@@ -87,19 +110,18 @@ class Watcher:
         self._show()
 
     def _show(self) -> None:
-        self._bar.update(self._task, completed=self._done.runs, description=self._word(self._line()))
+        self._bar.update(self._task, completed=self._estimate.done.runs, description=self._word(self._line()))
         elapsed = monotonic() - self._began
         if self._bar.disable and elapsed >= self._next_log:
             self._next_log = elapsed + min(elapsed, _LONGEST_SILENCE)
             self._say(self._line())
 
     def _line(self) -> Text:
-        done, total = (load.seconds + load.untimed * _UNTIMED_SECONDS for load in (self._done, self._total))
-        line = Text("{done} of {runs} runs", done=self._done.runs, runs=self._total.runs)
-        if not done or (self._total.seconds and not self._done.seconds):
+        done, runs, seconds = self._estimate.done.runs, self._estimate.total.runs, self._estimate.seconds
+        line = Text("{done} of {runs} runs", done=done, runs=runs)
+        if seconds is None or not (busy := min(self._workers or 0, runs - done)):
             return line
-        left = round((monotonic() - self._began) * max(total / done - 1, 0))
-        return Text("{line}, about {time} left", line=line, time=duration(left))
+        return Text("{line}, about {time} left", line=line, time=duration(round(seconds / busy)))
 
     def _say(self, text: Text) -> None:
         self._bar.console.print(Styled(self._word(text)), soft_wrap=True)
