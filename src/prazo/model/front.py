@@ -1,10 +1,12 @@
 """Trade-offs: the schedules that no other beats in every one of two or three measures."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from operator import le
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from prazo._version import __version__
 from prazo.language import Text
@@ -17,6 +19,9 @@ from prazo.model.result import Progress, Result
 
 Point = tuple[Number, ...]
 Item = TypeVar("Item")
+
+# Every plan is whole, so these keep a front's JSON within what can be read back.
+_MOST_POINTS, _FEWEST_POINTS, _MOST_OPERATIONS = 1000, 4, 800_000
 
 
 def front_measures(objectives: str | Iterable[str]) -> tuple[str, ...]:
@@ -43,16 +48,52 @@ def covers(one: Sequence[Number], other: Sequence[Number]) -> bool:
     return all(map(le, one, other))
 
 
+def scaled(points: Any) -> Any:
+    """Rows of values, with each measure from 0 at its best to 1 at its worst."""
+    values = np.array(points, float)
+    ranges = np.ptp(values, axis=0)
+    return (values - values.min(axis=0)) / np.where(ranges > 0, ranges, 1)
+
+
+def most_points(operations: int) -> int:
+    """How many points our own search keeps."""
+    return max(_FEWEST_POINTS, min(_MOST_POINTS, _MOST_OPERATIONS // operations))
+
+
+def thinned(points: Any, most: int) -> list[int]:
+    """The numbers of at most so many points: the ends, and the best in each cell of a grid that is coarse enough."""
+    if len(points) <= most:
+        return list(range(len(points)))
+    values = scaled(points)
+    by_worth = np.argsort(values.sum(axis=1), kind="stable")
+    values = values[by_worth]
+    cells = 2.0 * most
+    while True:
+        keys = np.floor(values * cells) @ (np.floor(cells) + 1) ** np.arange(values.shape[1])
+        kept = np.union1d(np.unique(keys, return_index=True)[1], values.argmin(axis=0))
+        if len(kept) <= most:
+            return sorted(by_worth[kept].tolist())
+        cells *= min(0.95, most / len(kept))
+
+
 class Archive(Generic[Item]):
     """The points offered so far that no other covers, each with the first item that came with it."""
 
     def __init__(self, entries: Iterable[tuple[tuple[int, ...], Item]] = ()) -> None:
         self._items: dict[tuple[int, ...], Item] = {}
-        # In this order no point covers an earlier one, and what covers it is most often the last one kept.
+        # In this order no point covers an earlier one, so only the later measures matter. Their best pairs so far
+        # form a staircase, with the second rising and the third falling.
+        seconds: list[int] = []
+        thirds: list[int] = []
         for point, item in sorted(entries, key=lambda entry: entry[0]):
-            rivals = reversed(self._items) if len(point) > 2 else islice(reversed(self._items), 1)
-            if not any(covers(rival, point) for rival in rivals):
-                self._items[point] = item
+            second, third = point[1], point[2] if len(point) > 2 else 0
+            place = stop = bisect_right(seconds, second)
+            if place and thirds[place - 1] <= third:
+                continue
+            while stop < len(thirds) and thirds[stop] >= third:
+                stop += 1
+            seconds[place:stop], thirds[place:stop] = [second], [third]
+            self._items[point] = item
 
     def offer(self, point: tuple[int, ...], item: Item) -> None:
         # The dictionary is replaced and never changed, so other threads can read it at any time.
@@ -88,6 +129,11 @@ class Front:
     def points(self) -> list[Point]:
         """Each result's values of the objectives."""
         return [tuple(result.schedule.measures[name] for name in self.objectives) for result in self.results]
+
+    @property
+    def balanced(self) -> int:
+        """The index of the result nearest to the best of every measure, with each scaled to its range on the front."""
+        return int((scaled(self.points) ** 2).sum(axis=1).argmin())
 
     def __len__(self) -> int:
         return len(self.results)

@@ -14,13 +14,12 @@ from prazo.kernels.compiling import Array, load
 from prazo.kernels.lanes import LANES
 from prazo.kernels.trial import Goal, Trial
 from prazo.model.front import covers
-from prazo.model.shop import Orders
 from prazo.published import leite_genetic, leite_kernels
 from prazo.published.leite_archive import new_archive
 from prazo.published.leite_moves import LAST_END, MOST_LATE, MOST_TARDY, STATE, SUM, Sequencer, time_order
 from prazo.search.arrays import indices, is_plain_line, line_of, new_trial, new_walk, plant_of
 from prazo.search.front_task import Candidate, CountingPace, FrontSteps, FrontTask
-from prazo.search.orders import operations_by_job, orders_of
+from prazo.search.orders import operations_by_job
 from prazo.search.pricing import Pricing
 from prazo.search.task import Task
 
@@ -114,23 +113,23 @@ class OrderSearch:
             return None
         size, self._shown = archive.counts.tolist()
         rows = zip(archive.first[:size].tolist(), archive.second, archive.orders[archive.row[:size]], strict=False)
-        return [Candidate(self._point(first, second), partial(self._orders, order)) for first, second, order in rows]
+        return [Candidate(self._point(first, second), partial(self._listing, order)) for first, second, order in rows]
 
     def _point(self, first: float, second: float) -> tuple[int, int]:
         return int(first) + self._settled[0], int(second) + self._settled[1]
 
     @cached_property
     def _aside(self) -> tuple[Any, Trial]:
-        """Arrays of its own for the thread that asks for machine orders while the search goes on."""
+        """Arrays of its own for the thread that asks for listings while the search goes on."""
         return self._new_floor(1)
 
-    def _orders(self, order: Array) -> Orders:
+    def _listing(self, order: Array) -> Array:
         operations = operations_by_job(self.shop, order)
         if not self.shop.has_choices:
-            return orders_of(self.shop, operations)
+            return operations
         floor, trial = self._aside
         time_order(floor, self.tools.goal, trial, order)
-        return orders_of(self.shop, floor.chosen[operations].astype(np.int64))
+        return floor.chosen[operations].astype(np.int64)
 
 
 def load_kernels(procedure: str, task: FrontTask, on_compile: Callable[[], None]) -> None:

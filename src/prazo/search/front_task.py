@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from prazo.model.numbers import Ints
 from prazo.model.objective import Cost
-from prazo.model.shop import Orders, Shop
+from prazo.model.shop import Shop
 from prazo.search.pace import Pace
 
 
@@ -19,8 +20,8 @@ class FrontTask:
 
 class Candidate(NamedTuple):
     estimate: tuple[int, ...]
-    """The kernel's own reckoning of the costs. Only the model's timing is ever reported."""
-    orders: Callable[[], Orders]
+    """The kernel's own reckoning of the costs. It is never what is reported."""
+    listing: Callable[[], Ints]
 
 
 class CountingPace(Pace):

@@ -1,56 +1,99 @@
-"""The default method for fronts: each end, then weighted sums aimed at the widest gap, and a proof if it is small."""
+"""The default method for fronts: each end, a proof if it is small, and walks along the front."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, pairwise
+from typing import Any
 
-from prazo.exact.reach import can_enumerate
+from prazo.exact.reach import can_enumerate, is_tiny, suits_cp_sat
 from prazo.model.front import Archive
 from prazo.model.objective import Cost
+from prazo.model.shop import Shop
+from prazo.search.front_task import FrontSteps, FrontTask
 from prazo.solving.auto import auto
 from prazo.solving.epsilon import epsilon
 from prazo.solving.front_run import FrontRun
 
-_SHARE_FOR_ENDS = 0.4
-_SHARE_FOR_A_GAP = 0.05
-_GAPS_BEFORE_A_PROOF = 2
-_SHARE_FOR_A_PROOF = 0.7
+_SHARE_FOR_ENDS, _SHARE_FOR_A_GAP, _SHARE_FOR_A_PROOF, _SHARE_BEFORE_EPSILON = 0.4, 0.05, 0.7, 0.3
+_GAPS_BEFORE_A_PROOF, _GAPS_IF_LARGE, _LARGE = 2, 4, 150
+_WORK_BEFORE_A_PROOF = 2e8
+# Workers pool their fronts after about this much work each.
+_WORK_PER_ROUND, _MOST_ROUNDS = 5e8, 12
 # Across a gap between two measures, a third counts this many times less than its range would have it.
 _ASIDE = 20
 
 
 def front_auto(run: FrontRun) -> None:
+    shop, work = run.shop, run.budget.pace(1).total_work
     run.offer_plain_plans()
-    for cost in run.costs:
-        if not run.over:
-            others = _weighted_sum(run.costs, [int(other is not cost) for other in run.costs])
-            run.minimise(auto, cost, _SHARE_FOR_ENDS / len(run.costs), then=others)
-    proved: dict[tuple[int, ...], bool] = {}
-    if can_enumerate(run.shop, run.budget.pace(1).total_work):
+    proved = [not run.over and run.minimise(auto, cost, _SHARE_FOR_ENDS / len(run.costs)) for cost in run.costs]
+    if shop.jobs >= _LARGE:
+        # Walks are slow to cross a large front, and the solver for one objective has beams.
+        _aim_at_gaps(run, _GAPS_IF_LARGE)
+    if can_enumerate(shop, work):
         # Known points are what lets the enumeration prune.
-        for _ in range(_GAPS_BEFORE_A_PROOF):
-            _aim_at_a_gap(run, proved)
+        if is_tiny(shop):
+            _aim_at_gaps(run, _GAPS_BEFORE_A_PROOF)
+        else:
+            _explore(run, min(0.2, _WORK_BEFORE_A_PROOF / work))
         run.enumerate(_SHARE_FOR_A_PROOF)
-    while _aim_at_a_gap(run, proved):
-        pass
-    # If any budget is left, no weighted sum has more to give. But none reaches the points in a hollow of the front.
-    if len(run.costs) == 2:
+    elif proved == [True, True] and all(suits_cp_sat(shop, cost, work) for cost in run.costs):
+        _explore(run, _SHARE_BEFORE_EPSILON)
         epsilon(run)
+    _explore(run, 1)
 
 
-def _aim_at_a_gap(run: FrontRun, proved: dict[tuple[int, ...], bool]) -> bool:
-    """Solve for the next weights, and note if their optimum is `proved`. False when there is no more to do."""
-    directions = _directions([point for point, _ in run.archive.entries()])
-    open_ones = [weights for weights in directions if not proved.get(weights)]
-    if run.over or not open_ones:
-        return False
-    if all(weights in proved for weights in open_ones):  # each has had a turn, so all get another
-        for weights in open_ones:
-            proved.pop(weights, None)
-    weights = next(weights for weights in open_ones if weights not in proved)
-    proved[weights] = run.minimise(auto, _weighted_sum(run.costs, weights), _SHARE_FOR_A_GAP)
-    return True
+def _aim_at_gaps(run: FrontRun, count: int) -> None:
+    tried = set()
+    for _ in range(count):
+        directions = _directions([point for point, _ in run.archive.entries()])
+        weights = next((one for one in directions if one not in tried), None)
+        if weights is None or run.over:
+            return
+        tried.add(weights)
+        run.minimise(auto, _weighted_sum(run.costs, weights), _SHARE_FOR_A_GAP)
+
+
+def _legs(shop: Shop) -> dict[str, float]:
+    """The kinds of move, from coarse to fine, and their shares."""
+    if not shop.has_choices and (shop.permutation or shop.operations == shop.jobs):
+        return {"jobs": 1}
+    if shop.operations == shop.jobs:
+        return {"jobs": 0.05, "operations": 0.95}
+    if shop.stages is None and not shop.permutation:
+        return {"operations": 1}
+    if shop.has_choices and not shop.permutation:
+        return {"jobs": 0.3, "dispatch": 0.5, "operations": 0.2}
+    return {"jobs": 0.5, "operations": 0.5}
+
+
+def _explore(run: FrontRun, share: float) -> None:
+    """Spend a share of what is left on the walks."""
+    budget = run.budget
+    whole = share * (1 - budget.spent)
+    for kind, part in _legs(run.shop).items():
+        if run.over:
+            return
+        run.compile_search(partial(_load_kernels, kind))
+        pooled = round(budget.pace(part * whole).total_work / _WORK_PER_ROUND) if budget.workers > 1 else 1
+        rounds = max(1, min(pooled, _MOST_ROUNDS))
+        for _ in range(rounds):
+            if not run.over:
+                run.explore(partial(_search, kind, budget.workers), part * whole / rounds)
+
+
+def _load_kernels(kind: str, task: FrontTask, on_compile: Callable[[], None]) -> None:
+    from prazo.search.front_search import load_kernels
+
+    load_kernels(kind, task, on_compile)
+
+
+def _search(*arguments: Any) -> FrontSteps:
+    from prazo.search.front_search import search_front
+
+    return search_front(*arguments)
 
 
 def _weighted_sum(costs: Sequence[Cost], weights: Sequence[int]) -> Cost:

@@ -12,7 +12,7 @@ FRONT_METHODS = {
         Method(
             "auto",
             front_auto,
-            Text("Solves for each measure alone, and then for weighted sums aimed at the widest gaps"),
+            Text("Solves for each measure alone, and then searches all along the front, most in its widest gaps"),
             Text("every shop; two or three measures"),
         ),
         *LEITE_METHODS,

@@ -35,7 +35,7 @@ def _spend(procedure: str, run: FrontRun, evaluations: int = 0, **settings: Sett
 
         yield from getattr(leite, procedure)(OrderSearch(task, pace, seed, worker), **settings)
 
-    run.compile(load)
+    run.compile_search(load)
     if procedure == "neh":
         run.build(search)
     else:

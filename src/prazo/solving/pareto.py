@@ -9,12 +9,13 @@ from prazo.language import Text
 from prazo.model.errors import InputError, at, quote
 from prazo.model.front import Front, FrontProgress, front_measures
 from prazo.model.numbers import Number
-from prazo.model.objective import Cost, Objective, objectives_for
+from prazo.model.objective import Cost, Objective, measures_of, objectives_for
 from prazo.model.problem import Problem
 from prazo.model.result import Result
 from prazo.model.schedule import Schedule
 from prazo.solving.budget import Budget
 from prazo.solving.front_methods import FRONT_METHODS, front_method_named
+from prazo.solving.front_plans import Deferred, Plan
 from prazo.solving.front_run import FrontRun
 from prazo.solving.replanning import OpenWork, open_work
 from prazo.solving.solve import Interrupted
@@ -85,22 +86,26 @@ def pareto(
         raise FrontInterrupted(_front(problem, measures, chosen.name, int(seed), *begin())) from None
 
 
+def _schedule(work: OpenWork, plan: Plan) -> Schedule:
+    return Schedule(Deferred(lambda: work.schedule(plan.timing()).operations), measures_of(work.shop, plan.totals))
+
+
 def _front(problem: Problem, measures: tuple[str, ...], method: str, seed: int, work: OpenWork, run: FrontRun) -> Front:
     cost, bound, seconds = run.costs[0], run.first_bound, run.budget.elapsed
     results = tuple(
         Result(
             problem=problem,
-            schedule=work.schedule(timing),
+            schedule=_schedule(work, plan),
             objective=Objective(measures[0]),
-            value=cost.number(cost(timing.totals)),
+            value=cost.number(cost(plan.totals)),
             bound=cost.number(bound),
-            status="optimal" if cost(timing.totals) == bound else "feasible",
+            status="optimal" if cost(plan.totals) == bound else "feasible",
             method=method,
             seed=seed,
             seconds=seconds,
             now=work.now,
         )
-        for timing in run.timings()
+        for plan in run.plans()
     )
     return Front(
         problem=problem,
