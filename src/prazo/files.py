@@ -113,7 +113,7 @@ def read_plan(path: PathText, problem: Problem) -> Result | Front:
 def write(content: Result | Front | Problem, path: PathText, *, language: str | None = None) -> Path:
     """Save a result, a front or a problem in the kind of file that the ending names.
 
-    A result takes .json, .xlsx, .csv, .html, .png, .svg or .pdf, a front .json or .csv, and a problem .json or .xlsx.
+    A result takes .json, .xlsx, .csv, .html, .png, .svg or .pdf, a front the first four, and a problem the first two.
     `language` is "en" or "pt", by default the locale's. Returns the path written: where the file is open in another
     program or cannot be written, that is another one, and a warning says so.
     """
@@ -126,10 +126,11 @@ def write(content: Result | Front | Problem, path: PathText, *, language: str | 
         check_output(target, PLAN_WRITERS, inputs)
         data = PLAN_WRITERS[target.suffix.lower()](Report(content, language, notes=notes))
     elif isinstance(content, Front):
+        from prazo.report.choices import Choices
         from prazo.report.fronts import FRONT_WRITERS
 
         check_output(target, FRONT_WRITERS, inputs)
-        data = FRONT_WRITERS[target.suffix.lower()](content, language)
+        data = FRONT_WRITERS[target.suffix.lower()](Choices(content, language, notes=notes))
     else:
         check_output(target, PROBLEM_WRITERS, inputs)
         data = PROBLEM_WRITERS[target.suffix.lower()](content, language)

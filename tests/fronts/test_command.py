@@ -39,7 +39,7 @@ def test_the_command_gives_what_python_does(folder):
     ran = command(*FRONT, *options, "--out", "front.json", "--out", "front.csv")
     front = prazo.pareto(LINE, PAIR, method="grasp-vnd", parameters={"alpha": 0.5}, iterations=80, seed=3, workers=2)
     assert ran.exit_code == 0
-    printed = [row.split() for row in ran.stdout.splitlines()]
+    printed = [[cell for cell in row.split() if cell.isdigit()] for row in ran.stdout.splitlines()]
     assert all([str(number), *map(str, point)] in printed for number, point in enumerate(front.points, 1))
 
     saved = read_plan(folder / "front.json", LINE)
@@ -70,8 +70,12 @@ def test_a_proof_is_announced(language, verdict):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--out", "front.docx"], "expected .json, .csv"),
+        (["--out", "front.docx"], "expected .json, .xlsx, .csv, .html"),
         (["--out", "line.json"], "line.json"),
+        (["--pick", "0"], "expected a plan's number, from 1 up, or balanced"),
+        (["--pick", "best"], "found 'best'"),
+        (["--out", "front.png"], "expected .json, .xlsx, .csv, .html"),
+        (["--objectives", "makespan"], "found 1, expected two or three measures"),
         (["--now", 5], "--now needs --from"),
         (["--method", "tabu", "--set", "directions=x"], "found 'x', expected a whole number from 2 to 1000"),
     ],

@@ -1,17 +1,23 @@
 """The command that shows the trade-offs between measures."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
+from rich.console import RenderableType
 from typer import Option
 
 from prazo.cli import options, steps, values
-from prazo.cli.console import Status, holding_ctrl_c, screen_for
+from prazo.cli.console import Screen, Status, holding_ctrl_c, screen_for
 from prazo.cli.progress import watching
-from prazo.files import read_result
+from prazo.files import PLAN_WRITERS, read_plan
 from prazo.language import Text
-from prazo.model.errors import InputError
+from prazo.model.errors import InputError, at, quote
+from prazo.model.front import Front, front_measures
+from prazo.model.front_checking import find_faults
+from prazo.report.choices import Choices
 from prazo.report.fronts import FRONT_WRITERS, front_summary
-from prazo.report.terminal import problem_summary
+from prazo.report.terminal import plan_summary, problem_summary
 
 _Objectives = Annotated[
     str,
@@ -23,7 +29,24 @@ _Objectives = Annotated[
 ]
 _Outputs = Annotated[
     list[str] | None,
-    Option("--out", metavar="PATH", help="Save every plan as .json, or a row for each as .csv. Repeatable."),
+    Option(
+        "--out",
+        metavar="PATH",
+        help="Save the front as .json, .xlsx, .csv or .html; with --pick, that plan in any kind. Repeatable.",
+    ),
+]
+_Pick = Annotated[
+    str | None,
+    Option("--pick", metavar="N|balanced", help="Show and save one plan of the front, as 'prazo solve' would."),
+]
+_Earlier = Annotated[
+    Path | None,
+    Option(
+        "--from",
+        metavar="PLAN.json",
+        readable=False,
+        help="Start from an earlier plan; or take a saved front as it is, with no search.",
+    ),
 ]
 
 
@@ -31,13 +54,14 @@ def front(
     file: options.File,
     objectives: _Objectives,
     out: _Outputs = None,
+    pick: _Pick = None,
     time: options.Seconds = None,
     iterations: options.Iterations = None,
     seed: options.Seed = "1",
     workers: options.Workers = None,
     method: options.Method = "auto",
     settings: options.Settings = None,
-    earlier: options.EarlierPlan = None,
+    earlier: _Earlier = None,
     now: options.Now = None,
     pins: options.Pins = None,
     permutation: options.Permutation = None,
@@ -54,32 +78,87 @@ def front(
 
         if now is not None and earlier is None:
             raise InputError(Text("--now needs --from, the earlier plan that says what had started by then"))
-        paths = steps.outputs(out, FRONT_WRITERS, [file, earlier] if earlier else [file])
+        wanted = _wanted(pick)
+        paths = steps.outputs(
+            out, FRONT_WRITERS if wanted is None else PLAN_WRITERS, [file, earlier] if earlier else [file]
+        )
         problem, reading = steps.Source(file, layout, instance, columns, start, unit, permutation, pins).read(screen)
+        saved = None if earlier is None else read_plan(earlier, problem)
         interrupted = False
         try:
             with watching(screen) as progress:
-                found = pareto(
-                    problem,
-                    objectives,
-                    method=method,
-                    parameters=values.parameters(settings),
-                    time_limit=values.seconds("--time", time),
-                    iterations=None if iterations is None else values.whole("--iterations", iterations, 0),
-                    seed=values.whole("--seed", seed, 0),
-                    workers=None if workers is None else values.whole("--workers", workers, 1),
-                    start_from=None if earlier is None else read_result(earlier, problem),
-                    now=None if now is None else values.time_or_date("--now", now, screen.language),
-                    progress=progress,
+                found = (
+                    _as_saved(saved, str(earlier), objectives, now)
+                    if isinstance(saved, Front)
+                    else pareto(
+                        problem,
+                        objectives,
+                        method=method,
+                        parameters=values.parameters(settings),
+                        time_limit=values.seconds("--time", time),
+                        iterations=None if iterations is None else values.whole("--iterations", iterations, 0),
+                        seed=values.whole("--seed", seed, 0),
+                        workers=None if workers is None else values.whole("--workers", workers, 1),
+                        start_from=saved,
+                        now=None if now is None else values.time_or_date("--now", now, screen.language),
+                        progress=progress,
+                    )
                 )
         except FrontInterrupted as interruption:
             found, interrupted = interruption.front, True
             screen.warn(Text("Interrupted. This is the front so far."))
         if found.cut_short and not interrupted:
             screen.warn(Text("The time ran out before {method} was through; give it more with --time.", method=method))
-        # Files come first, so that a closed pipe loses nothing.
-        with holding_ctrl_c() as pressed:
-            written, status = steps.save_all(screen, paths, lambda end: FRONT_WRITERS[end](found, screen.language))
-            screen.show(problem_summary(str(file), problem, reading, screen.language))
-            screen.show(front_summary(found, screen.language))
-        steps.finish(screen, written, Status.INTERRUPTED if interrupted or pressed.is_set() else status)
+        choices = Choices(found, screen.language, name=file.resolve().stem, notes=reading.notes)
+        _hand_over(
+            screen, problem_summary(str(file), problem, reading, screen.language), choices, wanted, paths, interrupted
+        )
+
+
+def _wanted(pick: str | None) -> int | str | None:
+    if pick is None:
+        return None
+    word = pick.strip().lower()
+    if word in ("balanced", Text("balanced").render("pt")):
+        return "balanced"
+    if not (word.isdecimal() and len(word) < 10 and int(word)):
+        fault = Text("found {value}, expected a plan's number, from 1 up, or balanced", value=quote(pick))
+        raise InputError(at("--pick", fault))
+    return int(word)
+
+
+def _as_saved(saved: Front, path: str, objectives: str, now: str | None) -> Front:
+    """A search by the clock never gives quite the same front twice, so a plan's number holds only in a saved one."""
+    if now is not None:
+        raise InputError(at(path, Text("this is a front of several plans, and one plan was expected")))
+    if front_measures(objectives) != saved.objectives:
+        raise InputError(at(path, Text("this front is for {measures}", measures=",".join(saved.objectives))))
+    if faults := find_faults(saved.problem, saved):
+        raise InputError(at(path, faults[0]))
+    return saved
+
+
+def _hand_over(
+    screen: Screen,
+    about: RenderableType,
+    choices: Choices,
+    wanted: int | str | None,
+    paths: Sequence[Path],
+    interrupted: bool,
+) -> None:
+    """Files come first, so that a closed pipe loses nothing."""
+    picked = None if wanted is None else wanted - 1 if isinstance(wanted, int) else choices.balanced
+    if picked is not None and picked >= len(choices.front):
+        screen.show(front_summary(choices))
+        fault = Text("found {value}, expected {most} at most", value=picked + 1, most=len(choices.front))
+        raise InputError(at("--pick", fault))
+    report = None if picked is None else choices.report(picked)
+    with holding_ctrl_c() as pressed:
+        written, status = steps.save_all(
+            screen, paths, lambda ending: PLAN_WRITERS[ending](report) if report else FRONT_WRITERS[ending](choices)
+        )
+        screen.show(about)
+        screen.show(front_summary(choices, picked))
+        if report:
+            screen.show(plan_summary(report))
+    steps.finish(screen, written, Status.INTERRUPTED if interrupted or pressed.is_set() else status)

@@ -6,7 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from prazo.formats.schedule_json import _result, dump_result
+from prazo.formats.schedule_json import _result, result_document
 from prazo.formats.source import decode, inside, read_bytes
 from prazo.formats.strict_json import FORMAT, _check_format, dump, entries_of, of_kind, parse, schema
 from prazo.language import Text
@@ -27,7 +27,7 @@ def dump_front(front: Front) -> bytes:
             "seed": front.seed,
             "seconds": round(front.seconds, 3),
             "version": front.version,
-            "schedules": [json.loads(dump_result(result)) for result in front],
+            "schedules": [result_document(result) for result in front],
         }
     )
 

@@ -1,6 +1,6 @@
 """Schedules as JSON, format 1."""
 
-from dataclasses import asdict
+from dataclasses import fields
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -19,26 +19,31 @@ from prazo.model.result import Result
 from prazo.model.schedule import Operation, Schedule
 
 _STATUSES = ("optimal", "feasible")
+_OPERATION_KEYS = [field.name for field in fields(Operation)]
 
 
 def dump_result(result: Result) -> bytes:
-    return dump(
-        {
-            "format": FORMAT,
-            "status": result.status,
-            "objective": dict(result.objective),
-            "value": result.value,
-            "bound": result.bound,
-            **({} if result.then is None else {"then": dict(result.then)}),
-            "method": result.method,
-            "seed": result.seed,
-            "seconds": round(result.seconds, 3),
-            "version": result.version,
-            **({} if result.now is None else {"now": result.now}),
-            "measures": dict(result.schedule.measures),
-            "operations": [asdict(operation) for operation in result.schedule.operations],
-        }
-    )
+    return dump(result_document(result))
+
+
+def result_document(result: Result) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "status": result.status,
+        "objective": dict(result.objective),
+        "value": result.value,
+        "bound": result.bound,
+        **({} if result.then is None else {"then": dict(result.then)}),
+        "method": result.method,
+        "seed": result.seed,
+        "seconds": round(result.seconds, 3),
+        "version": result.version,
+        **({} if result.now is None else {"now": result.now}),
+        "measures": dict(result.schedule.measures),
+        "operations": [
+            {key: getattr(operation, key) for key in _OPERATION_KEYS} for operation in result.schedule.operations
+        ],
+    }
 
 
 def read_result(path: str | PathLike[str], problem: Problem) -> Result:

@@ -125,5 +125,8 @@ def _has_rows(value: Any) -> bool:
     return any(isinstance(item, dict | list) for item in (value.values() if isinstance(value, dict) else value))
 
 
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
+
+
 def _line(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return _ENCODER.encode(value)

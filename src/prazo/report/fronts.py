@@ -9,47 +9,30 @@ from rich.text import Text as Styled
 
 from prazo.formats.front_json import dump_front
 from prazo.language import Text
-from prazo.model.front import Front
-from prazo.model.objective import MEASURES
 from prazo.model.result import Result
 from prazo.model.ticks import shop_of
-from prazo.report.phrases import MEASURE_NAMES
+from prazo.report.choices import Choices
 from prazo.report.rows import _field
-from prazo.report.tables import Table
+from prazo.report.tables import measure_heading
 from prazo.report.terminal import _grid, _pairs
 from prazo.report.wording import Cell, Wording
 
-
-def _heading(measure: str, say: Wording) -> Text | str:
-    name = MEASURE_NAMES[measure]
-    return name if measure.endswith("tardy-jobs") else say.with_unit(name)
+_MOST_ROWS = 30
 
 
-def front_summary(front: Front, language: str) -> RenderableType:
-    say = Wording(front.problem, language, grouped=False)
-    headings = [Text("No."), *(_heading(measure, say) for measure in front.objectives)]
-    table = Table(headings, [(number, *point) for number, point in enumerate(front.points, 1)])
-    seconds = say(round(front.seconds, 2))
-    search = Text("{method}, seed {seed}, {seconds} s", method=front.method, seed=front.seed, seconds=seconds)
-    rows: list[tuple[Cell, Cell]] = [(Text("Front"), _verdict(front)), (Text("Search"), search)]
-    return Group(Styled(), _grid(table, say), Styled(), _pairs(rows, say))
+def front_summary(choices: Choices, picked: int | None = None) -> RenderableType:
+    say = Wording(choices.front.problem, choices.language, grouped=False)
+    shown = choices.spread(_MOST_ROWS, [] if picked is None else [picked])
+    rows = choices.verdict(len(shown))
+    if picked is not None:
+        rows.append((Text("Picked"), Text("Plan {number}", number=picked + 1)))
+    return Group(Styled(), _grid(choices.table(shown), say), Styled(), _pairs(rows, say))
 
 
-def _verdict(front: Front) -> Text:
-    if len(front) == 1:
-        if front.exact:
-            return Text("exact: the measures do not conflict, and one plan is best in all of them")
-        return Text("one plan was the best found in all the measures; not proved")
-    if front.exact:
-        return Text("exact: {count} plans, and no other offers a new trade-off", count=len(front))
-    return Text("{count} plans, none better than another in everything; not proved to be the best", count=len(front))
-
-
-def dump_front_csv(front: Front, language: str) -> bytes:
+def dump_front_csv(choices: Choices) -> bytes:
     """A row per schedule: the objectives, the other measures, and the job order where that tells the whole plan."""
-    say = Wording(front.problem, language)
-    measures = [name for name in dict.fromkeys([*front.objectives, *MEASURES]) if name in front[0].schedule.measures]
-    headings: list[Cell] = [Text("No."), *(_heading(measure, say) for measure in measures)]
+    front, language, say, measures = choices.front, choices.language, choices.say, choices.measures
+    headings: list[Cell] = [Text("No."), *(measure_heading(measure, say) for measure in measures)]
     rows: list[list[Cell]] = [
         [number, *(result.schedule.measures.get(name) for name in measures)] for number, result in enumerate(front, 1)
     ]
@@ -69,7 +52,22 @@ def _job_order(result: Result) -> str:
     return line.getvalue()
 
 
-FRONT_WRITERS: dict[str, Callable[[Front, str], bytes]] = {
-    ".json": lambda front, _: dump_front(front),
+# These two import their libraries when they run, so that a command pays only for the files that it writes.
+def _workbook(choices: Choices) -> bytes:
+    from prazo.report.front_workbook import dump_front_workbook
+
+    return dump_front_workbook(choices)
+
+
+def _page(choices: Choices) -> bytes:
+    from prazo.report.front_page import dump_front_page
+
+    return dump_front_page(choices)
+
+
+FRONT_WRITERS: dict[str, Callable[[Choices], bytes]] = {
+    ".json": lambda choices: dump_front(choices.front),
+    ".xlsx": _workbook,
     ".csv": dump_front_csv,
+    ".html": _page,
 }

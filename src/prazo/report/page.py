@@ -44,32 +44,47 @@ class Tile(NamedTuple):
 
 
 def dump_page(report: Report) -> bytes:
-    say, bars = report.say, bars_of(report)
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters["say"] = say
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    page = environment.from_string(_asset("page.html")).render(
-        report=report,
-        language=_LANGUAGE_TAGS[report.language],
-        labels=_LABELS,
-        about=[phrases.shop_phrase(report.problem), phrases.clock_phrase(report.problem, say)],
+    return render(
+        "page",
+        report,
+        {},
+        {**gantt_data(report, bars_of(report)), "progress": charts.search_progress(report)},
         tiles=_tiles(report),
-        verdict=tables.verdict(report, say),
+        verdict=tables.verdict(report, report.say),
         measures=tables.measures(report),
         jobs=tables.jobs(report, to_read=True),
         loads=[(load, Share(load.share(load.work + load.setup))) for load in report.loads],
-        merged=bars.merged,
+    )
+
+
+def gantt_data(report: Report, bars: Bars) -> dict[str, object]:
+    """What a page's script needs to show one plan."""
+    advice = report.say(_LABELS["merged" if bars.merged else "help"])
+    return {"gantt": charts.gantt(report, bars, 1000), "help": advice, **_tips(report, bars)}
+
+
+def render(name: str, report: Report, labels: dict[str, Text], data: dict[str, object], **values: object) -> bytes:
+    """The template of that name, with the script of that name and its `data`."""
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_asset),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["say"] = report.say
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    page = environment.get_template(f"{name}.html").render(
+        report=report,
+        language=_LANGUAGE_TAGS[report.language],
+        labels=_LABELS | labels,
+        about=[phrases.shop_phrase(report.problem), phrases.clock_phrase(report.problem, report.say)],
         colours=charts.COLOURS,
-        data={
-            "gantt": charts.gantt(report, bars, 1000),
-            "progress": charts.search_progress(report),
-            **_tips(report, bars),
-        },
+        data=data,
         style=_asset("page.css"),
-        script=_asset("page.js"),
+        script=_asset("gantt.js") + _asset(f"{name}.js"),
         library=_chart_library(),
+        **values,
     )
     return page.encode()
 

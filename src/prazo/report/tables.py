@@ -10,7 +10,7 @@ from prazo.model.objective import MEASURES
 from prazo.model.problem import has_due_dates
 from prazo.report import phrases
 from prazo.report.facts import JobOutcome, Load, Report, Work
-from prazo.report.wording import Cell, Duration, Share, Wording
+from prazo.report.wording import Cell, Change, Duration, Share, Wording
 
 Item = TypeVar("Item")
 
@@ -23,7 +23,7 @@ class Table:
     """The rows to catch the eye: late jobs, or the measures that were optimised."""
 
     def is_numeric(self, column: int) -> bool:
-        return any(isinstance(row[column], int | float | Share | Duration) for row in self.rows)
+        return any(isinstance(row[column], int | float | Share | Duration | Change) for row in self.rows)
 
 
 class Column(NamedTuple, Generic[Item]):

@@ -51,7 +51,14 @@ class Duration:
     value: Number
 
 
-Cell = str | Text | Number | datetime | Share | Duration | None
+@dataclass(frozen=True)
+class Change:
+    """A difference, shown with its sign."""
+
+    value: Number
+
+
+Cell = str | Text | Number | datetime | Share | Duration | Change | None
 
 
 class Wording:
@@ -79,6 +86,8 @@ class Wording:
                 return self._share(value)
             case Duration(value):
                 return self._duration(value)
+            case Change(value):
+                return "+" * (value > 0) + self(value)
             case None:
                 return ""
         return format_number(cell, self.language, grouped=self._grouped)

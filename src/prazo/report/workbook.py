@@ -4,7 +4,7 @@ import io
 import re
 import struct
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from itertools import accumulate
 from typing import Any
@@ -18,7 +18,7 @@ from prazo.report import phrases, tables
 from prazo.report.facts import Report
 from prazo.report.pictures import dump_picture
 from prazo.report.vega import FAINT_INK, INK, RULE
-from prazo.report.wording import Cell, Share
+from prazo.report.wording import Cell, Change, Share
 
 # The bracket fixes the language of day and month names, whatever the language of Excel.
 _DATE_FORMATS = {"en": "[$-409]ddd d mmm yyyy hh:mm", "pt": "[$-416]ddd dd/mm/yyyy hh:mm"}
@@ -45,13 +45,15 @@ _LOOKS: dict[str, dict[str, object]] = {
 }
 
 
-def dump_report(report: Report) -> bytes:
+def dump_report(report: Report, preface: Callable[["Book"], None] = lambda book: None) -> bytes:
+    """`preface` writes any sheets that come before the plan's."""
     file = io.BytesIO()
     with Workbook(
         file, {"in_memory": True, "default_format_properties": {"font_name": "Arial", "font_size": 10}}
     ) as workbook:
         workbook.set_properties({"title": report.title})
-        book = _Book(workbook, report)
+        book = Book(workbook, report)
+        preface(book)
         _summary(book, report)
         book.listing(Text("Plan by job"), tables.jobs(report))
         lists = book.listing(Text("Work lists"), tables.work_lists(report), frozen_columns=3)
@@ -60,7 +62,7 @@ def dump_report(report: Report) -> bytes:
     return file.getvalue()
 
 
-def _chart(book: "_Book", report: Report) -> None:
+def _chart(book: "Book", report: Report) -> None:
     sheet, picture = book.sheet(Text("Gantt chart")), dump_picture(report, "png")
     width, height = struct.unpack_from(">II", picture, offset=16)
     if height > width:
@@ -70,7 +72,7 @@ def _chart(book: "_Book", report: Report) -> None:
     sheet.insert_image(0, 0, "gantt.png", options)
 
 
-def _summary(book: "_Book", report: Report) -> None:
+def _summary(book: "Book", report: Report) -> None:
     say = report.say
     sheet = book.sheet(Text("Summary"))
     sheet.set_portrait()
@@ -101,11 +103,11 @@ def _summary(book: "_Book", report: Report) -> None:
         row += 3 + len(table.rows)
 
 
-class _Book:
+class Book:
     """Writes cells by their type. Text goes in as a string, so that none is ever taken for a formula or a link."""
 
     def __init__(self, workbook: Any, report: Report) -> None:
-        self._workbook, self._say, self._title = workbook, report.say, report.title
+        self.workbook, self._say, self._title = workbook, report.say, report.title
         self._notes = len({heading for job in report.problem.jobs for heading in job.notes})
         self._formats: dict[tuple[str, str, bool], Any] = {}
         self._date_format = _DATE_FORMATS[report.language] + ":ss" * (report.problem.unit == "seconds")
@@ -130,11 +132,11 @@ class _Book:
                 **align,
                 **_LOOKS[look],
             }
-            self._formats[key] = self._workbook.add_format(properties)
+            self._formats[key] = self.workbook.add_format(properties)
         return self._formats[key]
 
     def sheet(self, name: Text) -> Any:
-        sheet = self._workbook.add_worksheet(self._say(name))
+        sheet = self.workbook.add_worksheet(self._say(name))
         sheet.hide_gridlines(2)
         sheet.set_paper(_A4)
         sheet.set_landscape()
@@ -149,9 +151,11 @@ class _Book:
             sheet.write_datetime(row, column, cell, self.format(look, digits, right=right))
         elif isinstance(cell, Share):
             sheet.write_number(row, column, cell.value, self.format(look, "0.0%", right=right))
+        elif isinstance(cell, Change):
+            digits = f"+{_digits(cell.value)}" if cell.value >= 0.01 else _digits(cell.value)
+            sheet.write_number(row, column, cell.value, self.format(look, digits, right=right))
         elif isinstance(cell, int | float):
-            digits = "#,##0" if cell == int(cell) else "#,##0.0###" if abs(cell) >= 0.01 else "General"
-            sheet.write_number(row, column, cell, self.format(look, digits, right=right))
+            sheet.write_number(row, column, cell, self.format(look, _digits(cell), right=right))
         elif cell is None:
             sheet.write_blank(row, column, None, self.format(look))
         else:
@@ -211,6 +215,10 @@ class _Book:
         date = len(self._listed_date_format.partition("]")[2]) + 0.5
         lengths = (date if isinstance(cell, datetime) else _length(self._say(cell)) for cell in cells)
         return min(_WIDEST_COLUMN, max(halves + 2, *lengths) + _MARGINS)
+
+
+def _digits(value: float) -> str:
+    return "#,##0" if value == int(value) else "#,##0.0###" if abs(value) >= 0.01 else "General"
 
 
 def _length(text: str) -> float:
