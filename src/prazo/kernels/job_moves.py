@@ -134,7 +134,7 @@ def _rebuild(shop: Any, goal: Goal, trial: Trial, walk: Walk, mix: Mix) -> int:
     for count in range(jobs - removed + 1, jobs + 1):
         cost, spent = insert_best(shop, goal, trial, walk, count)
         work += spent
-    if goal.grace or goal.haste:
+    if goal.grace:
         cost_whole(shop, goal, trial, walk)
     else:
         arrive(walk, cost)

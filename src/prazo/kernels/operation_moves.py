@@ -15,6 +15,8 @@ from prazo.kernels.walk import Walk, arrive_in_lane
 
 SHIFT, REASSIGN, EXCHANGE, SWAP_JOBS, MOVE_JOB, REORDER_JOBS = range(6)
 LONGEST_BLOCK = 6
+# These lanes move what holds up a costly job. The rest move anything, which makes room for later gains.
+_AIMED_LANES = 11
 
 
 class Mover(NamedTuple):
@@ -36,7 +38,6 @@ class Mover(NamedTuple):
     """Whether neighbours on a machine are worth moving together."""
     culprits: Array
     """Positions on the chain of operations that holds up one costly job."""
-    focus: int
 
 
 @inline
@@ -273,7 +274,7 @@ def anneal_operations(
         moved, culprits = 0, _find_culprits(mover, goal) if status.marks else 0
         for number in range(LANES * status.marks):
             before = mover.drops.count[0]
-            aimed = number < mover.focus
+            aimed = number < _AIMED_LANES
             place = below(walk.chance, culprits if aimed else len(walk.order))
             _draw_move(mover, 1 << number, signed(mover.culprits[place]) if aimed else place)
             moved |= (mover.drops.count[0] > before) << number

@@ -47,6 +47,8 @@ class Plant(NamedTuple):
     work_per_choice: int
     thrift: int
     """In choosing a machine, how many times over the capacity used counts beside the end."""
+    unhindered: bool
+    """A relaxation for whole jobs: a machine waits only as long as a job's earlier steps take at the least."""
 
 
 @inline
@@ -144,10 +146,15 @@ def run_jobs(plant: Plant, goal: Goal, trial: Trial, length: int) -> int:
     """Each step is a whole job, whose operations go to the ends of their machines' orders."""
     for step in range(length):
         job, taking_part = trial.steps[step], mask_of(trial.lanes[step])
-        ready = like(trial.times, plant.release[job])
+        ready = soonest = like(trial.times, plant.release[job])
         for operation in range(plant.first_operation[job], plant.first_operation[job + 1]):
             first, stop = plant.first_choice[operation], plant.first_choice[operation + 1]
-            ready, chosen = dispatch(plant, goal, trial, first, stop, ready, taking_part)
+            end, chosen = dispatch(plant, goal, trial, first, stop, soonest, taking_part)
+            if plant.unhindered:
+                time = gather(plant.time, 0, chosen)
+                ready, soonest = maximum(ready + time, end), soonest + time
+            else:
+                ready = soonest = end
             plant.chosen[operation] = lane(chosen, 0)
         tally(goal, trial, job, ready, taking_part)
     return length * (3 + plant.work_per_choice * len(plant.machine) // len(plant.release))

@@ -33,8 +33,6 @@ class Goal(NamedTuple):
     grace: float = 0.0
     """A leap hides how near a job is to being on time. So one that is past it by less than this earns a *rebate* of
     part of the leap. Rebates steer a walk, and never judge its best."""
-    haste: float = 0.0
-    """A price on every completion, taken off the rebates, so that time saved counts before it shows in the cost."""
 
 
 class Trial(NamedTuple):
@@ -68,8 +66,6 @@ def tally(goal: Goal, trial: Trial, job: int, end: Vector, taking_part: Vector) 
         raise_to(trial.times, LATENESS * LANES, lateness, taking_part)
     if goal.grace:
         earn_rebate(goal, trial, goal.step[job], lateness - goal.step_at[job], taking_part)
-    if goal.haste:
-        assign(trial.sums, LANES, load(trial.sums, LANES) - as_floats(end) * goal.haste, taking_part)
     sums = load(trial.sums, 0)
     store(trial.sums, 0, select(taking_part, sums + cost, sums))
 

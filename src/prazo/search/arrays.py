@@ -43,7 +43,7 @@ def line_of(pricing: Pricing) -> tuple[Line, Array]:
     return line, shop.machine_ready[shop.choice_machine[: line.times.shape[1]]]
 
 
-def plant_of(pricing: Pricing, thrift: int = 0) -> tuple[Plant, Array]:
+def plant_of(pricing: Pricing, thrift: int = 0, *, unhindered: bool = False) -> tuple[Plant, Array]:
     """Any shop, and its rows of the empty schedule."""
     shop, dtype = pricing.shop, pricing.dtype
     setups, offset, families, empty = setup_columns(shop)
@@ -65,6 +65,7 @@ def plant_of(pricing: Pricing, thrift: int = 0) -> tuple[Plant, Array]:
         has_breaks=shop.has_breaks,
         work_per_choice=2 + 3 * shop.has_setups + 5 * shop.has_breaks,
         thrift=thrift,
+        unhindered=unhindered,
     )
     return plant, np.column_stack([shop.machine_ready, empty]).ravel()
 

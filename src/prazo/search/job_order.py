@@ -1,4 +1,4 @@
-"""Searching for one job order, in any shop. Where an operation has a choice, it goes where it ends first."""
+"""Searching for one job order, in any shop. Each operation goes where it ends soon and wastes little."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -19,8 +19,8 @@ _SPACING = 4
 _MOST_MARKS = 1_000
 _CYCLE = 2.0
 _THRIFT = 2
-_MOST_REMOVED = 5
-_PATIENCE = 0.3
+_MOST_REMOVED = 9
+_PATIENCE = 1.0
 
 
 class JobWalker(Walker):
@@ -29,9 +29,11 @@ class JobWalker(Walker):
     resumes = True
     """Whether timing can go on from a saved start of the order."""
 
-    def __init__(self, pricing: Pricing, random: np.random.Generator, *, greedy: bool = False) -> None:
+    def __init__(
+        self, pricing: Pricing, random: np.random.Generator, *, greedy: bool = False, unhindered: bool = False
+    ) -> None:
         super().__init__(pricing)
-        shop = pricing.shop
+        shop, self._unhindered = pricing.shop, unhindered
         self.floor, empty_rows = self.make_floor()
         spacing = max(_SPACING, shop.jobs // _MOST_MARKS) if self.resumes else shop.jobs + 1
         self.trial = new_trial(pricing, empty_rows, shop.jobs + 2 * LANES, shop.jobs // spacing + 1)
@@ -50,7 +52,9 @@ class JobWalker(Walker):
 
     def make_floor(self) -> tuple[Any, Array]:
         """The shop as the kernel takes it, and its rows of the empty schedule."""
-        return line_of(self.pricing) if is_plain_line(self.pricing.shop) else plant_of(self.pricing, _THRIFT)
+        if is_plain_line(self.pricing.shop) and not self._unhindered:
+            return line_of(self.pricing)
+        return plant_of(self.pricing, _THRIFT, unhindered=self._unhindered)
 
     def decode(self, order: Array) -> None:
         """Time an order, aside from the walk, so that the floor records its choices."""

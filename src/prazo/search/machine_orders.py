@@ -17,8 +17,6 @@ from prazo.search.pricing import Pricing
 from prazo.search.walkers import Walker
 
 _CYCLE = 30.0
-_DT = 0
-_FOCUS = 11
 _TENURE, _PATIENCE = 8, 20_000
 
 
@@ -46,7 +44,7 @@ class OperationWalker(ListingWalker):
     def __init__(self, pricing: Pricing, random: np.random.Generator, *, dispatching: bool = False) -> None:
         super().__init__(pricing)
         shop = pricing.shop
-        plant, machine_rows = plant_of(pricing, _DT)
+        plant, machine_rows = plant_of(pricing)
         size, job = shop.operations, shop.operation_job[shop.choice_operation]
         most_drops = min(LANES * size, LANES * 2 * moves.LONGEST_BLOCK * int(np.diff(shop.first_operation).max()))
         routes = Routes(
@@ -85,7 +83,6 @@ class OperationWalker(ListingWalker):
             job=routes.job,
             blocks=shop.has_setups,
             culprits=_zeros(size),
-            focus=_FOCUS,
         )
         trial = new_trial(pricing, np.concatenate([machine_rows, shop.release]), size + most_drops, 1)
         self.arguments = routes, pricing.goal, trial, self.walk, mover

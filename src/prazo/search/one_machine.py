@@ -12,7 +12,7 @@ from prazo.search.pricing import Pricing
 from prazo.search.walkers import Walker
 
 _CHEAP_NEIGHBOURS = 12
-_CYCLE = 500.0
+_CYCLE = 3000.0
 
 
 def never_waits(shop: Shop) -> bool:

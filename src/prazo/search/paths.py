@@ -12,11 +12,10 @@ from prazo.search.orders import job_order_of, operations_by_job
 from prazo.search.pricing import Pricing
 from prazo.search.walkers import Walker
 
-_MOST_LIFTED, _ROUNDS_IN_VAIN, _PATH_CYCLE = 4, 2.0, 20.0
-_P_LIFTED, _P_ROUNDS, _P_CYCLE = 4, 1.0, 2000.0
+_MOST_REMOVED = 4
 
 
-def _paths(pricing: Pricing, most_removed: int, patience: float, work_per_operation: int) -> Paths:
+def _paths(pricing: Pricing, patience: float, work_per_operation: int) -> Paths:
     line, machine_ready = line_of(pricing)
     delivery, floor = pricing.path_ends(-pricing.never)
     return Paths(
@@ -27,7 +26,7 @@ def _paths(pricing: Pricing, most_removed: int, patience: float, work_per_operat
         never=pricing.never,
         floor=floor,
         price=float(sum(pricing.cost.factors.values())),
-        most_removed=most_removed,
+        most_removed=_MOST_REMOVED,
         patience=patience,
         work_per_move=200 + work_per_operation * line.times.size,
     )
@@ -38,7 +37,7 @@ class PathWalker(Walker):
 
     def __init__(self, pricing: Pricing, random: np.random.Generator) -> None:
         super().__init__(pricing)
-        paths = _paths(pricing, _MOST_LIFTED, _ROUNDS_IN_VAIN, 2)
+        paths = _paths(pricing, patience=2.0, work_per_operation=2)
         (jobs, machines), dtype = paths.times.shape, pricing.dtype
         lifted = Lifted(
             in_lanes=np.zeros(jobs + 1, np.uint16),
@@ -49,7 +48,7 @@ class PathWalker(Walker):
         )
         self.walk = new_walk(jobs, 1, random)
         self.arguments = lifted, paths, self.walk
-        self.cycle_work = _PATH_CYCLE * jobs**3 * machines
+        self.cycle_work = 20.0 * jobs**3 * machines
 
     def listing(self, order: Array) -> Array:
         return operations_by_job(self.pricing.shop, order)
@@ -63,7 +62,7 @@ class PassingWalker(Walker):
 
     def __init__(self, pricing: Pricing, random: np.random.Generator) -> None:
         super().__init__(pricing)
-        paths = _paths(pricing, _P_LIFTED, _P_ROUNDS, 6)
+        paths = _paths(pricing, patience=1.0, work_per_operation=6)
         (jobs, machines), dtype = paths.times.shape, pricing.dtype
         self._steps = np.repeat(np.arange(machines), jobs)
         bench = Passing(
@@ -76,7 +75,7 @@ class PassingWalker(Walker):
         self.walk = new_walk(jobs * machines, 1, random)
         self.walk.order[:] %= jobs
         self.arguments = bench, paths, self.walk
-        self.cycle_work = _P_CYCLE * jobs**3 * machines
+        self.cycle_work = 2000.0 * jobs**3 * machines
 
     def listing(self, order: Array) -> Array:
         return self.pricing.shop.first_operation[order] + self._steps

@@ -1,13 +1,13 @@
 """Which searches suit a shop and an objective, and how they share the budget."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from numpy.random import Generator
 
 from prazo.search.arrays import is_plain_line
-from prazo.search.beams import BeamSearch, DueBeam, SpanBeam
+from prazo.search.beams import DueBeam, SpanBeam
 from prazo.search.job_order import JobWalker
 from prazo.search.machine_orders import (
     LoadWalker,
@@ -19,9 +19,19 @@ from prazo.search.machine_orders import (
 from prazo.search.one_machine import DescentWalker, never_waits
 from prazo.search.paths import PassingWalker, PathWalker
 from prazo.search.pricing import Pricing
-from prazo.search.run import Cooling
+from prazo.search.run import Cooling, Run
+from prazo.search.sketch import Sketch
 from prazo.search.stages import StageWalker, can_run_backwards, has_plain_stages
+from prazo.search.task import Steps
 from prazo.search.walkers import Walker
+
+
+class Opening(Protocol):
+    """A search that builds schedules, where a walker changes them."""
+
+    def load(self, on_compile: Callable[[], None]) -> None: ...
+
+    def search(self, run: Run, until: float) -> Steps: ...
 
 
 class Leg(NamedTuple):
@@ -32,11 +42,11 @@ class Leg(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """A beam search, if one suits, and then legs from coarse moves to fine. The last walker can hold any schedule."""
+    """An opening, if one suits, and then legs from coarse moves to fine. The last walker can hold any schedule."""
 
     legs: Sequence[Leg]
-    beam: BeamSearch | None = None
-    beam_until: float = 0.0
+    opening: Opening | None = None
+    opening_until: float = 0.0
 
     @property
     def walkers(self) -> list[Walker]:
@@ -44,28 +54,52 @@ class Plan:
 
 
 # First and last temperatures, as multiples of `Pricing.heat`.
-_JOBS, _GREEDY, _ROUGH_JOBS = (1.3, 0.2), (4, 1), (8, 1.5)
+_JOBS, _ROUGH_JOBS, _FLAT_JOBS, _GREEDY = (4, 0.2), (8, 1.5), (1.3, 0.2), (0.9, 0.35)
 _PATHS, _PASSING = (0.8, 0.3), (0.6, 0.25)
-_DESCENT, _LOADS = (0.3, 0.03), (3, 0.3)
-_STAGES, _DISPATCH, _OPERATIONS, _TABU = (1, 0.1), (0.35, 0.05), (0.8, 0.07), (1, 0.1)
+_DESCENT, _LOADS = (0.12, 0.04), (3, 0.3)
+_STAGES, _DISPATCH, _OPERATIONS, _TABU = (1, 0.1), (0.35, 0.05), (0.7, 0.08), (1, 0.1)
+_GREEDY_TURNS = 3
 # Shares of the budget.
-_SPAN_BEAM, _DUE_BEAM = 0.6, 0.4
-_ONE_ORDER, _BY_STAGE, _BY_ROUTE, _DISPATCHED = 0.35, 0.3, 0.03, 0.9
+_SKETCH, _SPAN_SKETCH = 0.15, 0.03
+_SPAN_BEAM, _DUE_BEAM = 0.6, 0.25
+_ONE_ORDER, _MOSTLY_ONE_ORDER = 0.35, 0.92
+_BY_STAGE, _DISPATCHED = 0.3, 0.9
 
 
-def plan_for(pricing: Pricing, random: Generator, worker: int) -> Plan:
+def plan_for(pricing: Pricing, random: Generator, worker: int, work: float) -> Plan:
+    """`work` is about the whole budget."""
     shop = pricing.shop
     if never_waits(shop) and not pricing.is_flat:
-        return Plan([Leg(1, [Cooling(DescentWalker(pricing, random), *_DESCENT)])])
+        return Plan([Leg(1, [Cooling(DescentWalker(pricing, random), *_DESCENT, by_cost=True)])])
     if only_loads_count(pricing):
         return Plan([Leg(1, [Cooling(LoadWalker(pricing, random), *_LOADS)])])
     if not shop.has_choices and (shop.permutation or shop.operations == shop.jobs):
         return _one_order(pricing, random, 1)
-    if has_plain_stages(shop):
+    last = _machine_orders(pricing, random)
+    if has_plain_stages(shop) and pricing.is_one_peak:
         first = _by_stage(pricing, random, backwards=worker % 2 == 1 and can_run_backwards(pricing))
+    elif _suits_a_sketch(pricing, worker):
+        first = Plan([], Sketch(last.walker, random), _SPAN_SKETCH if pricing.is_one_peak else _SKETCH)
     else:
-        first = _one_order(pricing, random, _BY_ROUTE if shop.stages is None else _ONE_ORDER)
-    return replace(first, legs=[*first.legs, Leg(1, [_machine_orders(pricing, random)])])
+        first = _one_order(pricing, random, _one_order_share(pricing, work))
+    return replace(first, legs=[*first.legs, Leg(1, [last])])
+
+
+def _suits_a_sketch(pricing: Pricing, worker: int) -> bool:
+    shop = pricing.shop
+    if shop.permutation or shop.operations == shop.jobs:
+        return False
+    # In stages with setups either start can win, since one job order keeps batches whole.
+    return shop.stages is None or (shop.has_choices and (not shop.has_setups or worker % 2 == 1))
+
+
+def _one_order_share(pricing: Pricing, work: float) -> float:
+    """Passing gains a little, and a job order that is far from settled can gain much."""
+    shop = pricing.shop
+    if shop.has_choices:
+        return _ONE_ORDER
+    to_settle = (200 if pricing.is_one_peak else 1000) * shop.jobs**2 * shop.operations
+    return min(max(to_settle / work, _ONE_ORDER), _MOSTLY_ONE_ORDER)
 
 
 def _one_order(pricing: Pricing, random: Generator, until: float) -> Plan:
@@ -76,8 +110,8 @@ def _one_order(pricing: Pricing, random: Generator, until: float) -> Plan:
         return Plan([Leg(until, [Cooling(walker, *_PATHS)])], beam, _SPAN_BEAM * until)
     annealer, greedy = JobWalker(pricing, random), JobWalker(pricing, random, greedy=True)
     # A choice of machine made on the way turns every move into a large one.
-    heats = _ROUGH_JOBS if pricing.shop.has_choices and not pricing.is_flat else _JOBS
-    legs = [Leg(until, [Cooling(annealer, *heats), Cooling(greedy, *_GREEDY)])]
+    heats = _FLAT_JOBS if pricing.is_flat else _ROUGH_JOBS if pricing.shop.has_choices else _JOBS
+    legs = [Leg(until, [Cooling(annealer, *heats), *[Cooling(greedy, *_GREEDY, by_cost=True)] * _GREEDY_TURNS])]
     if plain and (pricing.goal.tardiness.any() or pricing.goal.completion.any()):
         return Plan(legs, DueBeam(annealer, random), _DUE_BEAM * until)
     return Plan(legs)

@@ -14,9 +14,9 @@ from prazo.search.task import Task
 
 # Past this, a time added to a due date could overflow a 32-bit lane.
 _NARROW_LIMIT = 2**28
+# In mean operation times, at a temperature of `heat`.
 _GRACE = 10.0
 _PEAKS = ("makespan", "max_tardiness", "max_lateness")
-_COUNT_HEAT = 0.06
 _SUMS = (
     "total_tardiness",
     "weighted_tardiness",
@@ -162,6 +162,12 @@ class Pricing:
         quickest = np.minimum.reduceat(self.shop.choice_time, self.shop.first_choice[:-1])
         return float(quickest.mean(dtype=float)) + self.mean_setup / 3 or 1.0
 
+    def unrest(self, kernel_cost: float) -> float:
+        """How much further apart local optima lie than `heat` says: the more tardiness there is, the further."""
+        if self.tie_span > 1 or not self.goal.tardiness.any():
+            return 3.0
+        return float(np.clip(np.sqrt(max(kernel_cost, 0) / self.shop.jobs / self.heat), 0.5, 6))
+
     @cached_property
     def heat(self) -> float:
         """What a move of the usual size does to the cost. Temperatures are multiples of it, so they have no unit."""
@@ -174,4 +180,4 @@ class Pricing:
         peaks = sum(cost.factor(name) for name in _PEAKS)
         counts = usual("tardy_jobs", "weighted_tardy_jobs")
         setups = cost.factor("total_setup") * self.mean_setup
-        return self.mean_time * (sums + 0.1 * peaks) + _COUNT_HEAT * counts + 0.2 * setups or 1.0
+        return self.mean_time * (sums + 0.1 * peaks) + 0.06 * counts + 0.2 * setups or 1.0

@@ -27,6 +27,8 @@ class Cooling(NamedTuple):
     walker: Walker
     hot: float
     cold: float
+    by_cost: bool = False
+    """Whether they are also multiples of `Pricing.unrest`."""
 
 
 @dataclass
@@ -55,7 +57,7 @@ class Run:
         start at a temperature drawn around `hot`. Each goes on from where the one before ended.
         """
         listing = self.best_listing
-        for turn, (walker, hot, cold) in enumerate(cycle(coolings)):
+        for turn, (walker, hot, cold, by_cost) in enumerate(cycle(coolings)):
             begin = self.pace.fraction
             if begin >= until:
                 return
@@ -63,8 +65,9 @@ class Run:
             progress = self.pace.share_of(begin + (until - begin) / cycles if cycles > 1 else until)
             allowance = int(min(self.pace.slice, max(walker.cycle_work / _STEPS_PER_CYCLE, _SHORTEST_STEP)))
             first = hot * 2 ** self.random.uniform(-1, 1.5) if turn >= len(coolings) else hot
+            unit = self.pricing.heat * (self.pricing.unrest(self.best_cost) if by_cost else 1)
             yield self.offer(walker, walker.order(listing))
             while (done := progress()) < 1:
-                self.pace.spend(walker.step(self.pricing.heat * first * (cold / first) ** done, allowance))
+                self.pace.spend(walker.step(unit * first * (cold / first) ** done, allowance))
                 yield self.note(walker)
             listing = walker.listing(walker.walk.order)

@@ -11,8 +11,6 @@ from prazo.kernels.compiling import Array
 from prazo.kernels.walk import Walk
 from prazo.search.pricing import Pricing
 
-_HASTE = 0.0
-
 
 class Walker(ABC):
     """Walks from schedule to schedule. An *order* is a schedule in the walker's own terms."""
@@ -48,15 +46,8 @@ class Walker(ABC):
 
     def step(self, heat: float, allowance: int) -> int:
         arguments = self.arguments
-        if self.earns_rebates and (self.pricing.is_flat or _HASTE):
-            arguments = (
-                arguments[0],
-                arguments[1]._replace(
-                    grace=self.pricing.grace_at(heat) * self.pricing.is_flat,
-                    haste=_HASTE * heat / self.pricing.mean_time,
-                ),
-                *arguments[2:],
-            )
+        if self.earns_rebates and self.pricing.is_flat:
+            arguments = arguments[0], arguments[1]._replace(grace=self.pricing.grace_at(heat)), *arguments[2:]
             self.walk.status["marks"] = 0  # what was costed under another grace no longer holds
         return type(self).kernel(*arguments, float(heat), allowance)
 
