@@ -24,6 +24,8 @@ _FEWEST_WALKS, _STEPS_PER_WALK, _MOST_SWEEPS = 60, 12, 60
 # Shares of the walks: at an end, and at any weighted sum; and of the others, those whose start is drawn by a ray.
 _TO_AN_END, _BY_SUM, _BY_RAY = 0.1, 0.1, 0.5
 _END_WEIGHT = 30
+# After so many walks that found nothing, the next ones run hotter, aim deeper, and at times start from any order.
+_PATIENCE, _AFRESH = 20, 0.3
 # A capped measure's weight and penalty, beside the free one's weight, and the most of the front that sets their scale.
 _CAPPED_WEIGHT, _PENALTY, _NEAR = 0.6, 1.3, 0.3
 _WORK_BETWEEN_SHOWINGS = 25_000_000
@@ -76,27 +78,32 @@ class _Search:
         for listing in starts:
             first.go_to(first.order(listing))
             yield _WORK_PER_CALL + 10 * len(listing)
+        in_vain = 0
         while True:
-            yield from self._walk()
+            admitted = self.shelf.counts[ADMITTED]
+            yield from self._walk(stuck=in_vain > _PATIENCE)
+            in_vain = in_vain + 1 if admitted == self.shelf.counts[ADMITTED] else 0
 
-    def _walk(self) -> Iterator[int]:
+    def _walk(self, stuck: bool) -> Iterator[int]:
         random, gaits = self._random, self._outfit.gaits
         walker, hot, cold, sweep = gaits[random.integers(len(gaits))]
         self._make_room()
-        start, heat = self._take_aim()
+        start, heat = self._take_aim(stuck)
         walker.walk.order[:], walker.walk.status["marks"] = self.shelf.orders[start], 0
+        if stuck and self._outfit.kind == "jobs" and random.random() < _AFRESH:
+            random.shuffle(walker.walk.order)
         longest = max(min(_MOST_SWEEPS * sweep, self._pace.total_work / _FEWEST_WALKS), 2 * self._shortest)
         shortest = min(max(sweep, 2 * self._shortest), longest)
         length = shortest * (longest / shortest) ** random.random()
         allowance = int(min(self._pace.slice, max(length / _STEPS_PER_WALK, self._shortest)))
-        first, done = hot * 2 ** random.uniform(-2, 2), 0
+        first, done = hot * 2 ** random.uniform(-2, 3 if stuck else 2), 0
         yield _WORK_PER_WALK + 30 * int(self.shelf.counts[SIZE])
         while done < length:
             done += (work := walker.step(heat * first * (cold / first) ** (done / length), allowance))
             self._make_room()
             yield work + _WORK_PER_CALL
 
-    def _take_aim(self) -> tuple[int, float]:
+    def _take_aim(self, stuck: bool) -> tuple[int, float]:
         """Set the aim, and return the point to start from and the scale of temperatures."""
         random, points, aim = self._random, self._points, self._outfit.aim[: len(self._heats)]
         least = points.min(axis=1)
@@ -120,6 +127,7 @@ class _Search:
         free = random.integers(len(weights))
         aim[:, WEIGHT], aim[:, PENALTY] = _CAPPED_WEIGHT * weights, _PENALTY * weights
         aim[:, CAP] = points[:, start] - random.integers(2, size=len(weights))
+        aim[:, CAP] -= stuck * random.random() * random.random() / weights
         aim[free, WEIGHT], aim[free, PENALTY] = weights[free], 0
         return start, float(weights @ self._heats)
 

@@ -24,7 +24,7 @@ from prazo.search.walkers import Walker
 _PEAKS = ("makespan", "max_tardiness", "max_lateness")
 # First and last temperatures, as multiples of `Pricing.heat`.
 _PATHS, _GREEDY, _JOBS, _OPERATIONS = (1.6, 0.3), (2.8, 0.8), (1.0, 0.2), (1.1, 0.07)
-_GREEDY_TURNS, _ROUNDS_IN_VAIN = 3, 1.0
+_GREEDY_TURNS = 3
 
 
 class Gait(NamedTuple):
@@ -46,7 +46,7 @@ class Outfit:
         self.alone = [Pricing.of(Task(shop, task.costs[rank], 0)) for rank in self.ranks]
         self.pricing = Pricing.of(Task(shop, replace(task.costs[0], factors=dict.fromkeys(names, 1)), 0))
         self.aim = np.zeros((3, 3))
-        self._kind, self._random = kind, random
+        self.kind, self._random = kind, random
         room, length = (
             2 * LANES * (most_points(shop.operations) // LANES + 4),
             shop.jobs if kind == "jobs" else shop.operations,
@@ -58,13 +58,13 @@ class Outfit:
         self.gaits = self._gaits(names)
 
     def plain_walker(self) -> Walker:
-        if self._kind == "jobs":
+        if self.kind == "jobs":
             return JobWalker(self.pricing, self._random.spawn(1)[0])
-        return OperationWalker(self.pricing, self._random.spawn(1)[0], dispatching=self._kind == "dispatch")
+        return OperationWalker(self.pricing, self._random.spawn(1)[0], dispatching=self.kind == "dispatch")
 
     def _gaits(self, names: Sequence[str]) -> list[Gait]:
         shop = self.pricing.shop
-        if self._kind != "jobs":
+        if self.kind != "jobs":
             return [
                 Gait(self._watching(self.plain_walker()), *_OPERATIONS, shop.operations * (1000 + 6 * shop.operations))
             ]
@@ -101,6 +101,8 @@ class Outfit:
         lifted, paths, walk = walker.arguments
         lifted = lifted._replace(tails=aligned((*lifted.tails.shape[:2], 2, LANES), lifted.tails.dtype))
         bench = TwoPeaks(lifted, self.shelf, self.aim, lateness.shop.settled.makespan, paths.floor)
-        paths = paths._replace(price=1.0, work_per_move=2 * paths.work_per_move, patience=_ROUNDS_IN_VAIN)
+        paths = paths._replace(price=1.0, work_per_move=2 * paths.work_per_move, patience=1.0)
+        if len(walk.order) <= 2 * LANES:  # one pass tries most of the jobs, and small kicks reach the most points
+            paths = paths._replace(patience=0.5, most_removed=3)
         walker.arguments = bench, paths, walk
         return walker
