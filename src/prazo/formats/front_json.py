@@ -18,18 +18,20 @@ from prazo.model.result import Result
 
 
 def dump_front(front: Front) -> bytes:
-    return dump(
-        {
-            "format": FORMAT,
-            "objectives": list(front.objectives),
-            "exact": front.exact,
-            "method": front.method,
-            "seed": front.seed,
-            "seconds": round(front.seconds, 3),
-            "version": front.version,
-            "schedules": [result_document(result) for result in front],
-        }
-    )
+    return dump(front_document(front))
+
+
+def front_document(front: Front) -> dict[str, object]:
+    return {
+        "format": FORMAT,
+        "objectives": list(front.objectives),
+        "exact": front.exact,
+        "method": front.method,
+        "seed": front.seed,
+        "seconds": round(front.seconds, 3),
+        "version": front.version,
+        "schedules": [result_document(result) for result in front],
+    }
 
 
 def read_plan(path: Path, problem: Problem) -> Result | Front:

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import msgspec
 
 from prazo._version import __version__
+from prazo.formats.front_json import front_document
 from prazo.formats.problem_json import parse_problem
-from prazo.formats.strict_json import FORMAT
+from prazo.formats.schedule_json import result_document
 from prazo.model.errors import InputError
 from prazo.model.numbers import Number
 from prazo.model.problem import Problem
@@ -95,11 +96,10 @@ def _run(problem: Problem, recipe: Recipe, seed: int, unwanted: Callable[[], boo
     }
     if not recipe.front:
         result = solve(problem, recipe.objective or None, **options)
-        return _outcome(result, _document(result), result.cut_short)._replace(measures=_json(result.schedule.measures))
+        outcome = _outcome(result, result_document(result), result.cut_short)
+        return outcome._replace(measures=_json(result.schedule.measures))
     front = pareto(problem, recipe.objective, **options)
-    schedules = [_document(result) for result in front]
-    document = {"format": FORMAT, "objectives": front.objectives, "exact": front.exact, "schedules": schedules}
-    outcome = _outcome(front[0], document, front.cut_short)
+    outcome = _outcome(front[0], front_document(front), front.cut_short)
     return outcome._replace(status="optimal" if front.exact else "feasible", points=_json(front.points))
 
 
@@ -114,21 +114,6 @@ def _outcome(result: Result, document: Mapping[str, object], cut_short: bool) ->
         cut_short=cut_short,
         schedule=zlib.compress(msgspec.json.encode(document), 1),
     )
-
-
-def _document(result: Result) -> dict[str, object]:
-    """A schedule in format 1. Laying it out for people, as a file is, would take longer than a short run."""
-    return {
-        "format": FORMAT,
-        "status": result.status,
-        "objective": dict(result.objective),
-        "value": result.value,
-        "bound": result.bound,
-        "method": result.method,
-        "seed": result.seed,
-        "measures": result.schedule.measures,
-        "operations": result.schedule.operations,
-    }
 
 
 def _json(value: object) -> str:
