@@ -41,9 +41,11 @@ class BareRun:
     def compile(self, load):
         pass
 
+    compile_search = compile
+
     def build(self, construction):
         *_, last = filter(None, construction(self.task, CountingPace(), 1, 0))
-        self.orders = [found.orders() for found in ([last] if isinstance(last, Found) else last)]
+        self.orders = [last.orders()] if isinstance(last, Found) else [found.listing() for found in last]
 
 
 def heuristic_alone(problem, objectives, name):

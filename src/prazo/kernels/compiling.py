@@ -88,7 +88,7 @@ class _DiskCache(NullCache):  # type: ignore[misc]
         digest, body = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
         if hashlib.sha256(body).digest() != digest:
             return None
-        context.refresh()
+        # No `context.refresh()`: it imports all that Numba can compile, and finished code needs none of it.
         return CompileResult._rebuild(context, *pickle.loads(body))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

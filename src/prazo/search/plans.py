@@ -56,7 +56,7 @@ class Plan:
 # First and last temperatures, as multiples of `Pricing.heat`.
 _JOBS, _ROUGH_JOBS, _FLAT_JOBS, _GREEDY = (4, 0.2), (8, 1.5), (2, 0.2), (0.9, 0.35)
 _PATHS, _PASSING = (0.8, 0.3), (0.6, 0.25)
-_DESCENT, _LOADS = (0.12, 0.04), (3, 0.3)
+_DESCENT, _LOADS = (0.17, 0.04), (3, 0.3)
 _STAGES, _DISPATCH, _OPERATIONS, _TABU = (1, 0.1), (0.35, 0.05), (0.7, 0.08), (1, 0.1)
 _GREEDY_TURNS = 3
 # Shares of the budget.
